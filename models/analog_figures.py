@@ -1,0 +1,112 @@
+"""The figures of a charger's analog side, as plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lincharge.models.signals import Flag, Strap
+
+# For comparators whose hysteresis is not published.
+SMALL_HYSTERESIS_V = 0.002
+
+
+class Threshold(NamedTuple):
+    """A comparator goes high above `rising` and low below `falling`."""
+
+    rising: float
+    falling: float
+
+    def scaled(self, factor: float) -> "Threshold":
+        return Threshold(self.rising * factor, self.falling * factor)
+
+
+def rises_at(level: float, hysteresis: float = SMALL_HYSTERESIS_V) -> Threshold:
+    return Threshold(level, level - hysteresis)
+
+
+def falls_at(level: float, hysteresis: float = SMALL_HYSTERESIS_V) -> Threshold:
+    return Threshold(level + hysteresis, level)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Levels:
+    """The regulation voltages and the VBAT comparators that go with one charge voltage."""
+
+    charge_v: float
+    comparators_v: Mapping[Flag, Threshold]
+    foldback_v: float = 0.0
+    compensation_ratio: float = 1.0  # scales `charge_v` and the full level
+
+
+@dataclass(frozen=True, kw_only=True)
+class Consumption:
+    """What the chip takes for itself."""
+
+    charging_a: float
+    standby_a: float  # full, paused or in a fault
+    off_a: float
+    diode_a: float = 0.0
+    battery_a: float = 0.0  # from the battery, with an input
+    battery_standby_a: float = 0.0
+    battery_off_a: float = 0.0
+    battery_unpowered_a: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SensePin:
+    """The temperature or ID pin: a biased NTC, or a fixed voltage where there is no bias."""
+
+    comparators_v: Mapping[Flag, Threshold]
+    bias_a: float = 0.0
+    low_bias_a: float = 0.0
+    open_v: float  # the top of the bias source, or the fixed voltage
+    is_shutdown_input: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrapPin:
+    """The F pin. Its comparators, except that for ground, are fractions of VBAT."""
+
+    wiring: Strap
+    ground_v: Threshold
+    battery_ratio: Threshold
+    above_middle_ratio: Threshold
+    below_middle_ratio: Threshold  # the flag is this comparator inverted
+    sink_a: float
+    source_a: float
+    balanced_a: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diode:
+    """A Schottky diode, given by one point of its curve."""
+
+    forward_v: float
+    forward_a: float
+    slope_v: float = 0.028  # ideality times kT/q
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnalogFigures:
+    """Everything the front end needs to know about a part on its board."""
+
+    levels: Mapping[Strap, Levels]
+    charge_a: float
+    precharge_a: float
+    termination_a: float
+    lifted_a: float = 0.0
+    lockout_v: Threshold
+    headroom_v: Mapping[Flag, Threshold] = field(default_factory=dict)
+    pass_ohm: float
+    consumption: Consumption
+    output_f: float = 10e-6
+    die_limit_c: float | None = None
+    die_c_per_w: float = 0.0
+    clamp_v: float | None = None
+    diode: Diode | None = None
+    sense: SensePin | None = None
+    strap: StrapPin | None = None
+    pull_up_a: float = 0.0
+    pull_up_v: float = 0.0
+    discharge_a: float = 0.0
+    overvoltage_leak_a: float = 0.0

@@ -1,0 +1,1 @@
+"""The SystemVerilog sources, installed as package data."""

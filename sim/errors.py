@@ -1,0 +1,13 @@
+"""The errors that reach a user as one message."""
+
+
+class InputError(ValueError):
+    """Bad input. The command exits with status 2."""
+
+
+class ToolError(RuntimeError):
+    """A simulator is missing or cannot run. The command exits with status 2."""
+
+
+class MismatchError(AssertionError):
+    """The RTL differed from the golden model. The command exits with status 1."""

@@ -1,0 +1,53 @@
+"""What a run produces."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from lincharge.models.signals import State
+
+
+class Sample(NamedTuple):
+    """The analog side at one tick: a row of trace.csv."""
+
+    tick: int
+    vin_v: float
+    vbat_v: float
+    iout_a: float
+    ibat_a: float
+    temperature_c: float
+    state: State
+    die_c: float
+    iin_a: float
+
+
+class Observer(Protocol):
+    """Hears of a run as it goes. Ticks never decrease within either kind of call."""
+
+    def sample(self, sample: Sample) -> None:
+        """A row of the trace: at every change of state or step, and at the trace interval."""
+
+    def event(self, tick: int, signal: str, value: str | int) -> None:
+        """`state` (with its label) or a status pin (with its level), at tick 0 and on each change."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Totals:
+    """What the closed loop adds up over every step, between the rows of the trace too."""
+
+    end_tick: int
+    final_state: State
+    charge_ah: float  # net, into the cell
+    max_vbat_v: float
+    max_die_c: float
+    compared_changes: int  # output changes checked against the golden model; 0 without RTL
+    notes: tuple[str, ...] = ()  # things the user should know, such as an overcharged cell
+
+
+@dataclass(frozen=True, kw_only=True)
+class Waves:
+    """Where to write FST waves, and for which window of time."""
+
+    path: Path
+    start_s: float = 0.0
+    stop_s: float | None = None

@@ -1,0 +1,72 @@
+"""A scenario as checked, typed data. `scenario_reader` makes one from a file or a mapping."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from lincharge.models.parts.base import Part, SettingValue
+from lincharge.models.signals import State
+
+MAX_DURATION_S = 365 * 24 * 3600.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class CellSetup:
+    """What is on the output. `model` is a built-in name, "source", "none" or an absolute path."""
+
+    model: str
+    series: int = 1
+    capacity_ah: float | None = None  # None keeps the model's own
+    soc: float | None = None  # a real cell has either this or `voltage_v`
+    voltage_v: float | None = None  # of the whole pack, at rest
+    resistance_ohm: float = 0.0  # of a source; added in series to a real cell
+
+
+@dataclass(frozen=True, kw_only=True)
+class SupplySetup:
+    """The input. For "rectified", `voltage_v` is the peak and `frequency_hz` that of the mains."""
+
+    kind: str = "dc"
+    voltage_v: float
+    resistance_ohm: float = 0.0
+    frequency_hz: float = 50.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One `[[at]]` table.
+
+    `values` holds any of vin, load, temperature, cell_voltage and sense_voltage (floats in V, A and
+    °C; a sense_voltage of None gives the pin back to its NTC), and connected and enable (bools).
+    """
+
+    time_s: float
+    values: Mapping[str, float | bool | None]
+    ramp_s: float = 0.0
+    every_s: float | None = None
+    until_s: float | None = None  # the last repeat starts no later than this
+
+
+@dataclass(frozen=True, kw_only=True)
+class Expectation:
+    """One `[[expect]]` table: what must hold at `time_s`, or throughout `time_s` to `until_s`."""
+
+    time_s: float
+    until_s: float | None = None
+    states: tuple[State, ...] = ()  # any of these
+    pins: Mapping[str, int]  # status pin name to level
+    ranges: Mapping[str, tuple[float, float]]  # vin_v, vbat_v, iout_a or ibat_a to (low, high)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A whole run, with every default filled in."""
+
+    part: Part
+    settings: Mapping[str, SettingValue]
+    cell: CellSetup
+    supply: SupplySetup
+    title: str = ""
+    duration_s: float | None = None  # None stops shortly after the charge ends
+    trace_interval_s: float = 1.0
+    steps: tuple[Step, ...] = ()
+    expectations: tuple[Expectation, ...] = ()
