@@ -1,0 +1,162 @@
+"""Reads and writes cell files. docs/cells.md gives the format."""
+
+import difflib
+import json
+import textwrap
+import tomllib
+from collections.abc import Iterable
+from dataclasses import MISSING, asdict, fields
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from lincharge.models.cell import CellParameters
+from lincharge.models.text import read_text
+
+BUILT_IN_CELLS: tuple[str, ...] = ("lg-m50", "panasonic-18650pf", "a123-26650")
+BUILT_IN_FOLDER = Path(__file__).with_name("cells")
+FORMAT_VERSION = 1
+
+_MAX_BYTES = 2**20
+_TEXT_KEYS = ("name", "credit")
+_NUMBER_RANGES = {
+    "capacity_ah": (1e-6, 1e4),
+    "max_voltage_v": (0.5, 6.0),
+    "hysteresis_soc": (1e-3, 1.0),
+    "resistance_activation_k": (0.0, 15e3),
+    "relaxation_activation_k": (0.0, 15e3),
+    "diffusion_activation_k": (0.0, 15e3),
+}
+_LIST_RANGES = {
+    "soc": (-0.5, 1.5),
+    "charge_ocv_v": (0.01, 6.0),
+    "discharge_ocv_v": (0.01, 6.0),
+    "resistance_ohm": (1e-6, 1e4),
+    "relaxation_ohm": (0.0, 1e4),
+    "relaxation_tau_s": (1e-3, 1e6),
+    "diffusion_lead_s": (0.0, 1e5),
+    "diffusion_tau_s": (1e-3, 1e6),
+}
+_SAME_LENGTH = (
+    ("charge_ocv_v", "soc"),
+    ("discharge_ocv_v", "soc"),
+    ("resistance_ohm", "soc"),
+    ("relaxation_tau_s", "relaxation_ohm"),
+    ("diffusion_tau_s", "diffusion_lead_s"),
+)
+
+
+class CellFileError(ValueError):
+    """A cell that cannot be found or read. The message names the file and the key."""
+
+
+def load_cell(name_or_path: str | Path) -> CellParameters:
+    """A built-in cell by its name, in any letter case, or the cell in a file."""
+    path = Path(name_or_path)
+    if isinstance(name_or_path, str):
+        name = name_or_path.strip().lower()
+        if name in BUILT_IN_CELLS:
+            path = BUILT_IN_FOLDER / f"{name}.toml"
+        elif path.name == name_or_path and not path.suffix and not _exists(path):
+            raise CellFileError(_unknown("cell", name, BUILT_IN_CELLS, ", or a cell file's path"))
+    try:
+        return _parse(tomllib.loads(read_text(path, max_bytes=_MAX_BYTES)), path.stem)
+    except tomllib.TOMLDecodeError as error:
+        raise CellFileError(f"cell file {path}: not valid TOML: {error}") from None
+    except RecursionError:
+        raise CellFileError(f"cell file {path}: its lists are nested too deeply") from None
+    except ValueError as error:
+        raise CellFileError(f"cell file {path}: {error}") from None
+
+
+def format_cell(parameters: CellParameters) -> str:
+    """The text of a cell file, with six significant digits."""
+    lines = [f"format_version = {FORMAT_VERSION}"]
+    values = asdict(parameters)
+    for key in _TEXT_KEYS:
+        lines.append(f"{key} = {json.dumps(values[key], ensure_ascii=False)}")
+    lines += [f"{key} = {values[key]:.6g}" for key in _NUMBER_RANGES]
+    for key in _LIST_RANGES:
+        items = ", ".join(f"{value:.6g}" for value in values[key])
+        if len(items) > 72:
+            rows = textwrap.fill(items, 96, break_on_hyphens=False)
+            items = f"\n{textwrap.indent(rows, '    ')},\n"
+        lines.append(f"{key} = [{items}]")
+    return "\n".join(lines) + "\n"
+
+
+def _exists(path: Path) -> bool:
+    try:
+        return path.exists()
+    except OSError:
+        return False
+
+
+def _unknown(kind: str, name: str, known: Iterable[str], otherwise: str = "") -> str:
+    nearest = difflib.get_close_matches(name, list(known), n=1, cutoff=0)[0]
+    return f"unknown {kind} {name!r} (nearest: {nearest!r}); allowed: {', '.join(known)}{otherwise}"
+
+
+def _parse(document: dict[str, Any], default_name: str) -> CellParameters:
+    table = {key.lower(): value for key, value in document.items()}
+    if len(table) < len(document):
+        keys = [key.lower() for key in document]
+        raise ValueError(f"{max(keys, key=keys.count)} is given twice")
+    version = table.pop("format_version", None)
+    if version is None:
+        raise ValueError(f"format_version is missing; it must be {FORMAT_VERSION}")
+    if type(version) is not int or version != FORMAT_VERSION:
+        raise ValueError(f"format_version is {version!r}; this release reads {FORMAT_VERSION}")
+
+    values = {"name": default_name} | {key: _value(key, value) for key, value in table.items()}
+    if "charge_ocv_v" in values:
+        values.setdefault("discharge_ocv_v", values["charge_ocv_v"])
+    for field in fields(CellParameters):
+        if field.default is MISSING and field.name not in values:
+            raise ValueError(f"{field.name} is missing")
+    parameters = CellParameters(**values)
+    _check_lists(parameters)
+    return parameters
+
+
+def _value(key: str, value: object) -> Any:
+    if key in _TEXT_KEYS:
+        if not isinstance(value, str):
+            raise ValueError(f"{key} must be text in quotes, not {value!r}")
+        return value
+    if key in _NUMBER_RANGES:
+        return _number(key, value, *_NUMBER_RANGES[key])
+    if key in _LIST_RANGES:
+        if not isinstance(value, list):
+            raise ValueError(f"{key} must be a list of numbers in brackets, not {value!r}")
+        limits = _LIST_RANGES[key]
+        return tuple(_number(f"{key}, value {n},", v, *limits) for n, v in enumerate(value, 1))
+    known = ("format_version", *_TEXT_KEYS, *_NUMBER_RANGES, *_LIST_RANGES)
+    raise ValueError(_unknown("key", key, known))
+
+
+def _number(label: str, value: object, low: float, high: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        raise ValueError(f"{label} must be a number from {low:g} to {high:g}, not {value!r}")
+    return float(value)
+
+
+def _check_lists(parameters: CellParameters) -> None:
+    if len(parameters.soc) < 2:
+        raise ValueError("soc must have at least 2 values")
+    for key, other in _SAME_LENGTH:
+        count, wanted = len(getattr(parameters, key)), len(getattr(parameters, other))
+        if count != wanted:
+            raise ValueError(f"{key} must have as many values as {other} ({wanted}), not {count}")
+    for key in ("soc", "charge_ocv_v", "discharge_ocv_v"):
+        for number, (before, after) in enumerate(pairwise(getattr(parameters, key)), 2):
+            if after <= before:
+                raise ValueError(f"{key} must rise, but value {number} is {after} after {before}")
+    pairs = zip(parameters.charge_ocv_v, parameters.discharge_ocv_v, strict=True)
+    for number, (charge_v, discharge_v) in enumerate(pairs, 1):
+        if discharge_v > charge_v:
+            raise ValueError(
+                f"discharge_ocv_v must not exceed charge_ocv_v, as value {number} does"
+            )
+    if parameters.rest_voltage_range_v()[1] > parameters.curves()[2][-1]:
+        raise ValueError("max_voltage_v is far above the last value of charge_ocv_v")

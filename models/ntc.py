@@ -1,0 +1,34 @@
+"""The Semitec 103AT thermistor (10 kΩ at 25 °C, B25/85 = 3435 K)."""
+
+import math
+from bisect import bisect_right
+
+_ZERO_C_K = 273.15
+# The maker's table: one B value would be 32 % off at -40 °C.
+_TABLE_OHM = {
+    -40: 188_500,
+    -30: 111_300,
+    -20: 67_770,
+    -10: 42_470,
+    0: 27_280,
+    10: 17_960,
+    20: 12_090,
+    25: 10_000,
+    30: 8_313,
+    40: 5_827,
+    45: 4_911,
+    50: 4_160,
+    60: 3_020,
+    70: 2_228,
+    85: 1_451,
+}
+_POINTS_C = tuple(_TABLE_OHM)
+
+
+def ntc_ohm(temperature_c: float) -> float:
+    """The resistance, with ln R linear in 1/T between the table's points and past its ends."""
+    upper = bisect_right(_POINTS_C, temperature_c, 1, len(_POINTS_C) - 1)
+    cold_c, hot_c = _POINTS_C[upper - 1], _POINTS_C[upper]
+    cold, here, hot = (1 / (t + _ZERO_C_K) for t in (cold_c, temperature_c, hot_c))
+    ratio = _TABLE_OHM[hot_c] / _TABLE_OHM[cold_c]
+    return _TABLE_OHM[cold_c] * math.pow(ratio, (here - cold) / (hot - cold))
