@@ -1,0 +1,8 @@
+"""The groups of states that the timing rules name."""
+
+from lincharge.models.signals import State
+
+CC_OR_CV = frozenset({State.CC, State.CV})
+CHARGING = CC_OR_CV | {State.ACTIVATE, State.PRECHARGE}
+FULL = frozenset({State.FOLDBACK, State.HOLD, State.DONE})
+CONDUCTING = CHARGING | {State.FOLDBACK, State.HOLD}

@@ -1,0 +1,20 @@
+"""The input: good, lost and powered."""
+
+from lincharge.models.golden.synchroniser import Flags
+from lincharge.models.golden.timers import Clock, Filter
+from lincharge.models.profile import Profile
+
+
+class Supply:
+    def __init__(self, profile: Profile, clock: Clock) -> None:
+        self.good = False
+        self.lost = True
+        self.powered = False
+        self._profile = profile
+        self._loss = Filter(clock, profile.input_loss_s)
+
+    def update(self, flags: Flags) -> None:
+        self.good = flags.vin_ok and (flags.headroom or not self._profile.sleep_without_headroom)
+        # The second term carries the loss from reset until the supply is first good.
+        self.lost = self._loss.lasts(not self.good) or (self.lost and not self.good)
+        self.powered = self.good or (self._profile.ride_through and not self.lost)
