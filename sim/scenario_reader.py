@@ -1,0 +1,69 @@
+"""Makes a checked `Scenario` from a file or a mapping. docs/scenarios.md describes the format."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from lincharge.models.parts import PARTS
+from lincharge.models.parts.base import Part
+from lincharge.models.signals import TICK_S
+from lincharge.sim.errors import InputError
+from lincharge.sim.messages import suggest
+from lincharge.sim.scenario import Scenario
+from lincharge.sim.scenario_circuit import read_cell, read_supply
+from lincharge.sim.scenario_file import read_toml
+from lincharge.sim.scenario_settings import read_settings
+from lincharge.sim.scenario_table import TOP_LEVEL_VALUES, Range, Table
+from lincharge.sim.scenario_timeline import AT_LEAST_A_TICK, read_timeline, read_values
+
+__all__ = ["load_scenario", "make_scenario", "read_values"]
+
+_TABLES = ("settings", "cell", "supply", "at", "expect")
+_TRACE_INTERVAL = Range(TICK_S, 3600.0, "s")
+
+
+def load_scenario(path: str | Path, *, part: str | None = None) -> Scenario:
+    """The scenario in a TOML file. `part` overrides or supplies the file's own.
+
+    Any fault is an InputError.
+    """
+    path = Path(path)
+    if part is not None:
+        _find_part(part)  # checked first, so that the file is not blamed for it
+    try:
+        return make_scenario(read_toml(path), part=part, folder=path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def make_scenario(
+    data: Mapping[str, object], *, part: str | None = None, folder: Path | None = None
+) -> Scenario:
+    """The scenario in a mapping shaped like the file. Any fault is an InputError.
+
+    A cell file's path is relative to `folder`, by default the working directory.
+    """
+    top = Table(data)
+    top.allow_only((*TOP_LEVEL_VALUES, *_TABLES))
+    if part is None and "part" not in top:
+        raise top.error("part", f"is missing; set it above the first table{suggest('', PARTS)}")
+    chosen = _find_part(top["part"] if part is None else part)
+    duration_s = top.time_s("duration", AT_LEAST_A_TICK) if "duration" in top else None
+    settings = read_settings(chosen, top.table("settings"))
+    cell = read_cell(chosen, top.table("cell"), folder or Path())
+    supply = read_supply(chosen, top.table("supply"))
+    steps, expectations = read_timeline(chosen, cell, top, duration_s)
+    return Scenario(
+        part=chosen,
+        settings=settings,
+        cell=cell,
+        supply=supply,
+        title=top.text("title", ""),
+        duration_s=duration_s,
+        trace_interval_s=top.time_s("trace_interval", _TRACE_INTERVAL, 1.0),
+        steps=steps,
+        expectations=expectations,
+    )
+
+
+def _find_part(name: object) -> Part:
+    return PARTS[Table({}).word("part", name, PARTS)]
