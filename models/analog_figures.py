@@ -102,7 +102,12 @@ class AnalogFigures:
     output_f: float = 10e-6
     die_limit_c: float | None = None
     die_c_per_w: float = 0.0
+    die_lag_s: float = 0.25  # long enough to pass an activation pulse and to average mains ripple
     clamp_v: float | None = None
+    clamp_knee_a: float = 0.6e-3
+    clamp_ohm: float = 2.0
+    shutdown_v: Threshold | None = None  # the pin disables charging above this
+    monitor_ohm: float = 0.0  # the programming pin reads the output current times this
     diode: Diode | None = None
     sense: SensePin | None = None
     strap: StrapPin | None = None

@@ -7,6 +7,7 @@ from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.profile import Profile
 
 SettingValue = float | str
+Settings = Mapping[str, SettingValue]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,29 @@ class Setting:
     values: tuple[float, ...] = ()
     words: tuple[str, ...] = ()
     assumed: bool = False  # the default fills a gap in the datasheet
+
+
+def output_capacitor(minimum_f: float = 1e-6, maximum_f: float = 1e-3) -> Setting:
+    return Setting(
+        name="c_out",
+        meaning="Capacitor on the output",
+        default=10e-6,
+        unit="F",
+        minimum=minimum_f,
+        maximum=maximum_f,
+    )
+
+
+def thermal_resistance(default_c_per_w: float, *, assumed: bool) -> Setting:
+    return Setting(
+        name="theta_ja",
+        meaning="Thermal resistance from die to air, in °C/W",
+        default=default_c_per_w,
+        unit="",
+        minimum=1,
+        maximum=1000,
+        assumed=assumed,
+    )
 
 
 class SettingsError(ValueError):
@@ -50,7 +74,7 @@ class Part:
     name: str
     title: str
     settings: tuple[Setting, ...]
-    make_charger: Callable[[Mapping[str, SettingValue]], Charger]
+    make_charger: Callable[[Settings], Charger]
     status_pins: tuple[str, ...]
     assumptions: tuple[str, ...]
     shutdown_pin: str | None = None
@@ -59,7 +83,7 @@ class Part:
     cell_series: int = 1
     cell_capacity_ah: float
 
-    def charger(self, settings: Mapping[str, SettingValue] | None = None) -> Charger:
+    def charger(self, settings: Settings | None = None) -> Charger:
         """The charger with these settings, and the defaults for the rest."""
         defaults = {setting.name: setting.default for setting in self.settings}
         return self.make_charger({**defaults, **(settings or {})})

@@ -1,0 +1,124 @@
+"""A charger built on the EM78P156: two LEDs and fault timers."""
+
+from lincharge.models.analog_figures import (
+    AnalogFigures,
+    Consumption,
+    Levels,
+    SensePin,
+    Threshold,
+    falls_at,
+    rises_at,
+)
+from lincharge.models.parts.base import (
+    Charger,
+    Part,
+    Setting,
+    Settings,
+    SettingsError,
+    output_capacitor,
+)
+from lincharge.models.profile import Lamp, Profile, StartLevel
+from lincharge.models.signals import Flag, Strap
+
+PROFILE = Profile(
+    input_loss_s=2,
+    lamp_test=True,
+    start_level=StartLevel.BELOW_RECHARGE,
+    precharge_timeout_s=30 * 60,
+    charge_timeout_s=4 * 3600,
+    refuse_short=True,
+    detect_open=True,
+    contact_window_s=10,
+    terminate_in_cv=True,
+    sense_window=True,
+    sense_filter_s=0.5,
+    status_active_low=False,
+    blink_period_s=1,
+    blink_lit_s=0.5,
+    precharge_code=(Lamp.BLINK, Lamp.DARK),
+    charge_code=(Lamp.LIT, Lamp.DARK),
+    done_code=(Lamp.DARK, Lamp.LIT),
+    trouble_code=(Lamp.BLINK, Lamp.BLINK),
+)
+
+
+def _charger(settings: Settings) -> Charger:
+    charge_a = float(settings["i_charge"])
+    precharge_a = float(settings["i_precharge"])
+    levels = Levels(
+        charge_v=4.2,
+        comparators_v={
+            Flag.ABOVE_SHORT: falls_at(0.8),
+            Flag.ABOVE_PRECHARGE: rises_at(3.0),
+            Flag.ABOVE_RECHARGE: falls_at(4.125),
+            Flag.ABOVE_MAX: rises_at(4.5),
+        },
+    )
+    if precharge_a > charge_a:
+        raise SettingsError(
+            f"i_precharge ({precharge_a:g} A) must not be above i_charge ({charge_a:g} A)"
+        )
+    analog = AnalogFigures(
+        levels={Strap.GROUND: levels},
+        charge_a=charge_a,
+        precharge_a=precharge_a,
+        termination_a=float(settings["i_termination"]),
+        lockout_v=Threshold(4.499, 4.497),  # 4.5 V itself is a good supply
+        pass_ohm=0.4,
+        output_f=float(settings["c_out"]),
+        pull_up_a=100e-6,
+        pull_up_v=4.9,
+        sense=SensePin(
+            open_v=3.0,
+            comparators_v={
+                Flag.SENSE_ABOVE_LOW: Threshold(2.7999, 2.798),  # 2.8 V itself is inside
+                Flag.SENSE_ABOVE_HIGH: rises_at(3.2),
+            },
+        ),
+        consumption=Consumption(charging_a=2e-3, standby_a=2e-3, off_a=10e-6),
+    )
+    return Charger(profile=PROFILE, analog=analog)
+
+
+def _current(
+    name: str, meaning: str, default_a: float, *range_a: float, assumed: bool = False
+) -> Setting:
+    minimum, maximum = range_a
+    return Setting(
+        name=name,
+        meaning=meaning,
+        default=default_a,
+        unit="A",
+        minimum=minimum,
+        maximum=maximum,
+        assumed=assumed,
+    )
+
+
+PART = Part(
+    name="em78p156",
+    title="EM78P156 charger: two LEDs, fault timers",
+    make_charger=_charger,
+    status_pins=("red", "green"),
+    sense_pin="ID",
+    cell_capacity_ah=0.9,
+    settings=(
+        _current("i_charge", "Charge current", 0.45, 0.01, 0.6),
+        _current("i_precharge", "Precharge current", 0.15, 0.001, 0.6),
+        _current("i_termination", "Ends the charge", 0.065, 0.03, 0.1, assumed=True),
+        output_capacitor(),
+    ),
+    assumptions=(
+        "Recharge is at 4.125 V, and a battery above that shows green.",
+        "The 4 h cover CC and CV. Each timer restarts when its phase is entered.",
+        "2 s without power clear a timeout.",
+        "The temperature pin is the ID pin: it rests at 3.0 V, and only `sense_voltage` moves it.",
+        "A pause blinks yellow, and timers hold. Every yellow blink is 1 Hz, 50 %.",
+        "Charging starts after the 1 s lamp test.",
+        "Below 0.8 V is a short; it clears by itself.",
+        "A 100 µA pull-up takes an open output to 4.9 V; above 4.5 V means no battery.",
+        "Poor contact is three openings within 10 s, and ends 10 s after the last has closed.",
+        "Asleep, the LEDs are off.",
+        "The pass device is 0.4 Ω, and the controller takes 2 mA.",
+    ),
+)

@@ -1,0 +1,160 @@
+"""SGM41566: an NTC window, and rectified input."""
+
+from lincharge.models.analog_figures import (
+    AnalogFigures,
+    Consumption,
+    Levels,
+    SensePin,
+    Threshold,
+    falls_at,
+    rises_at,
+)
+from lincharge.models.parts.base import (
+    Charger,
+    Part,
+    Setting,
+    Settings,
+    output_capacitor,
+    thermal_resistance,
+)
+from lincharge.models.profile import Profile
+from lincharge.models.signals import Flag, Strap
+
+
+def _profile(precharge: bool, float_s: float) -> Profile:
+    return Profile(
+        input_loss_s=0.65,
+        ride_through=True,
+        precharge=precharge,
+        activation_s=0.0125 if precharge else 0,
+        activate_only_when_low=True,
+        precharge_timeout_s=94 * 60 if precharge else 0,
+        dip_restarts_timeout=True,
+        discharge_overvoltage=True,
+        float_s=float_s,
+        min_float_s=float_s / 2,
+        fold_back=True,
+        sense_window=True,
+        sense_overrides=True,
+    )
+
+
+def _charger(settings: Settings) -> Charger:
+    charge_v = float(settings["v_charge"])
+    charge_a = float(settings["i_charge"])
+    precharge_ratio = float(settings["precharge_ratio"])
+    float_s = round(float(settings["t_float"]))
+    levels = Levels(
+        charge_v=charge_v,
+        foldback_v=0.98 * charge_v,
+        comparators_v={
+            Flag.ABOVE_WAKE: rises_at(float(settings["v_activate"])),
+            Flag.ABOVE_PRECHARGE: rises_at(0.65 * charge_v),
+            Flag.ABOVE_RECHARGE: falls_at(0.96 * charge_v),
+            Flag.ABOVE_FULL: rises_at(0.98 * charge_v),
+            Flag.ABOVE_MAX: rises_at(1.04 * charge_v),
+        },
+    )
+    sense = SensePin(
+        bias_a=38.6e-6,
+        low_bias_a=25.5e-6,
+        open_v=2.4,
+        is_shutdown_input=True,
+        comparators_v={
+            Flag.SENSE_ABOVE_GROUND: falls_at(0.102, 0.0005),
+            Flag.SENSE_ABOVE_LOW: falls_at(float(settings["v_hot"]), 0.0005),
+            Flag.SENSE_ABOVE_HIGH: rises_at(float(settings["v_cold"])),
+            Flag.SENSE_ABOVE_BYPASS: rises_at(2.68),
+        },
+    )
+    analog = AnalogFigures(
+        levels={Strap.GROUND: levels},
+        charge_a=charge_a,
+        precharge_a=precharge_ratio * charge_a,
+        termination_a=float(settings["termination_ratio"]) * charge_a,
+        lockout_v=Threshold(2.4, 2.2),
+        pass_ohm=0.5,
+        output_f=float(settings["c_out"]),
+        die_limit_c=130,
+        die_c_per_w=float(settings["theta_ja"]),
+        clamp_v=26.5,
+        sense=sense,
+        discharge_a=1.5e-3,
+        overvoltage_leak_a=4e-6,
+        consumption=Consumption(
+            charging_a=96e-6, standby_a=70e-6, off_a=4.8e-6, battery_unpowered_a=0.2e-6
+        ),
+    )
+    return Charger(
+        profile=_profile(precharge_ratio > 0, float_s),
+        analog=analog,
+        rtl_parameters={"PrechargeOption": int(precharge_ratio > 0), "FloatOptionS": float_s},
+    )
+
+
+def _option(name: str, meaning: str, default: float, unit: str, *grid: float) -> Setting:
+    minimum, maximum, step = grid
+    return Setting(
+        name=name,
+        meaning=meaning,
+        default=default,
+        unit=unit,
+        minimum=minimum,
+        maximum=maximum,
+        step=step,
+    )
+
+
+def _assumed_level(name: str, meaning: str, default_v: float, *range_v: float) -> Setting:
+    minimum, maximum = range_v
+    return Setting(
+        name=name,
+        meaning=meaning,
+        default=default_v,
+        unit="V",
+        minimum=minimum,
+        maximum=maximum,
+        assumed=True,
+    )
+
+
+PART = Part(
+    name="sgm41566",
+    title="SGM41566: NTC window, rectified input",
+    make_charger=_charger,
+    status_pins=(),
+    shutdown_pin="TSEN",
+    sense_pin="TSEN",
+    cell_capacity_ah=0.2,
+    settings=(
+        _option("v_charge", "Charge voltage", 4.2, "V", 3.5, 4.8, 0.025),
+        _option("i_charge", "Charge current", 0.2, "A", 0.05, 0.75, 0.05),
+        _option("precharge_ratio", "Precharge share of it; 0 for none", 0.1, "", 0, 0.25, 0.05),
+        _option("termination_ratio", "Termination share of it", 0.1, "", 0.05, 0.25, 0.05),
+        Setting(
+            name="t_float",
+            meaning="Longest time above 98 % of the charge voltage",
+            default=44 * 60,
+            unit="s",
+            minimum=1,
+            maximum=24 * 3600,
+            step=1,
+            assumed=True,
+        ),
+        _assumed_level("v_hot", "TSEN is too hot below this", 0.190, 0.11, 0.5),
+        _assumed_level("v_cold", "TSEN is too cold above this", 1.053, 0.55, 2.3),
+        _assumed_level("v_activate", "A cycle opens with a pulse below this", 2.0, 0.5, 2.25),
+        output_capacitor(),
+        thermal_resistance(158, assumed=True),
+    ),
+    assumptions=(
+        "TSEN above 2.68 V enables charging with no temperature check; its bias tops out at 2.4 V.",
+        "The window is 45 °C to 0 °C on a 103AT, and timers hold while paused.",
+        "The precharge timeout is latched until the input is recycled or TSEN is grounded.",
+        "Every dip below lockout restarts the precharge timer.",
+        "A loss of input shorter than 650 ms keeps the cycle and the float timer.",
+        "The no-precharge option has no activation pulse.",
+        "Thermal limit, clamp, lockout and own consumption are those of the SGM40567.",
+        "The pass device is 0.5 Ω.",
+    ),
+)
