@@ -12,6 +12,7 @@ MAX_FILE_BYTES = 8 * 2**20
 
 # The first pattern found in the faulty line, less its comment, gives the hint.
 _SYNTAX_HINTS = (
+    (r'^[^"]*[\xa0\u2000-\u200b\u202f\u3000]', "replace the special space with a plain one"),
     (r"[\u2018\u2019\u201c\u201d\u201e]", "use straight quotes"),
     (r"(?i)^\[\s*(at|expect)\s*\]", "each step is headed [[at]], each expectation [[expect]]"),
     (r'=\s*".*\\', "write a path with / or in single quotes"),
@@ -44,10 +45,10 @@ def read_toml(path: Path) -> dict[str, object]:
 def _explain(problem: str, text: str) -> str:
     # Before Python 3.14 the line number is only in the message.
     place = re.search(r"\(at line (\d+), column \d+\)$", problem)
-    line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()
+    line = text.split("\n")[int(place[1]) - 1 if place else -1].strip(" \t")
     if not line:
         return problem
-    code = line.partition("#")[0].strip()[:200]
+    code = line.partition("#")[0].strip(" \t")[:200]
     hint = next((f"; {hint}" for pattern, hint in _SYNTAX_HINTS if re.search(pattern, code)), "")
     quoted = line if line.isprintable() and len(line) <= 80 else show(line)
     return f"{problem} in `{quoted}`{hint}"
