@@ -108,7 +108,8 @@ def _parse(document: dict[str, Any], default_name: str) -> CellParameters:
     if type(version) is not int or version != FORMAT_VERSION:
         raise ValueError(f"format_version is {version!r}; this release reads {FORMAT_VERSION}")
 
-    values = {"name": default_name} | {key: _value(key, value) for key, value in table.items()}
+    values = {key: _value(key, value) for key, value in table.items()}
+    values.setdefault("name", default_name)
     if "charge_ocv_v" in values:
         values.setdefault("discharge_ocv_v", values["charge_ocv_v"])
     for field in fields(CellParameters):

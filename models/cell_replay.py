@@ -10,7 +10,6 @@ from lincharge.models.cell import Array, Cell, CellParameters, slowdown
 
 # CC has ended once the current is below this share of its setting.
 _CC_END_SHARE = 0.98
-_STEP_S = 1.0
 
 
 @dataclass(frozen=True)
@@ -116,28 +115,37 @@ def _held_in_unit_range(start: float, travel: Array) -> Array:
     return np.fromiter(held, float)
 
 
-def charge_cc_cv(cell: Cell, current_a: float, voltage_v: float, end_a: float) -> Log:
+def charge_cc_cv(
+    cell: Cell, current_a: float, voltage_v: float, end_a: float, step_s: float = 1.0
+) -> Log:
     """Charges the cell from an ideal source until its current has fallen below `end_a`."""
     rows = [(0.0, cell.thevenin(0.0)[0], 0.0)]
     now_a = current_a
     while now_a >= end_a:
-        emf_v, ohm = cell.thevenin(_STEP_S)
+        emf_v, ohm = cell.thevenin(step_s)
         now_a = min(current_a, (voltage_v - emf_v) / ohm)
-        cell.advance(now_a, _STEP_S)
-        rows.append((len(rows) * _STEP_S, emf_v + ohm * now_a, now_a))
+        cell.advance(now_a, step_s)
+        rows.append((len(rows) * step_s, emf_v + ohm * now_a, now_a))
     times_s, voltages_v, currents_a = np.array(rows).T
-    return Log(times_s, voltages_v, currents_a, np.cumsum(currents_a) * _STEP_S / 3600)
+    return Log(times_s, voltages_v, currents_a, np.cumsum(currents_a) * step_s / 3600)
+
+
+def repeat_charge(
+    parameters: CellParameters, log: Log, temperature_c: float, end_a: float, step_s: float = 1.0
+) -> Log:
+    """The model's own CC-CV charge, from the log's rest voltage and at the log's current."""
+    cell = Cell(parameters, rest_voltage_v=float(log.voltage_v[0]), temperature_c=temperature_c)
+    return charge_cc_cv(cell, log.cc_current_a, parameters.max_voltage_v, end_a, step_s)
 
 
 def charge_errors(
     parameters: CellParameters, log: Log, temperature_c: float, end_a: float
 ) -> ChargeErrors:
-    """The voltage error under the log's current, and the times of a charge from its rest voltage."""
+    """The voltage error under the log's current, and the time errors of `repeat_charge`."""
     loaded = log.rows(slice(log.last_loaded_row + 1))
     error_v = replay_v(parameters, loaded, temperature_c) - loaded.voltage_v
     rms_v = np.sqrt(np.average(error_v[1:] ** 2, weights=np.diff(loaded.time_s)))
-    cell = Cell(parameters, rest_voltage_v=float(log.voltage_v[0]), temperature_c=temperature_c)
-    model = charge_cc_cv(cell, log.cc_current_a, parameters.max_voltage_v, end_a)
+    model = repeat_charge(parameters, log, temperature_c, end_a)
     cc_time, end_time = (
         model.time_at_current_s(current_a) / log.time_at_current_s(current_a) - 1
         for current_a in (_CC_END_SHARE * log.cc_current_a, end_a)

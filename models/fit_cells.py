@@ -54,7 +54,7 @@ RECIPES = (
         (
             Source("charges/lgm50_cell781_25degC.csv", end_a=0.25),
             Source("charges/lgm50_cell785_0degC.csv", temperature_c=0.0, end_a=0.25),
-            Source("charges/lgm50t_0p3C.csv", weight=0.3, end_a=0.05, other_cell=True),
+            Source("charges/lgm50t_0p3C.csv", weight=0.4, end_a=0.05),
             Source("slow/lgm50_cell781_c10_discharge.csv", weight=0.5),
             Source("slow/lgm50t_c10_charge.csv", weight=0.3, other_cell=True),
         ),
