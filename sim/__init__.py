@@ -1,0 +1,45 @@
+"""The Python API. These names are public; the modules behind them are not.
+
+    result = simulate(make_scenario({"part": "sgm40567"}), engine="model")
+
+docs/commands.md describes it.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lincharge.models.signals import State
+from lincharge.sim.errors import InputError, MismatchError, ToolError
+from lincharge.sim.records import Totals, Waves
+from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
+from lincharge.sim.scenario import Scenario
+from lincharge.sim.simulate import simulate
+
+if TYPE_CHECKING:
+    from lincharge.sim.scenario_reader import load_scenario, make_scenario
+else:
+
+    def __getattr__(name: str) -> object:
+        # The reader brings in the cell models and numpy, which most importers do not need.
+        if name in ("load_scenario", "make_scenario"):
+            return getattr(import_module("lincharge.sim.scenario_reader"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+__all__ = [
+    "Failure",
+    "InputError",
+    "MismatchError",
+    "Paths",
+    "Phase",
+    "Result",
+    "Scenario",
+    "State",
+    "StateTotal",
+    "ToolError",
+    "Totals",
+    "Waves",
+    "load_scenario",
+    "make_scenario",
+    "simulate",
+]

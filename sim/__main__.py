@@ -1,0 +1,8 @@
+"""`python -m lincharge.sim` is the `lincharge` command."""
+
+import sys
+
+from lincharge.sim.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

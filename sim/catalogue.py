@@ -1,0 +1,65 @@
+"""What `lincharge parts` prints."""
+
+from collections.abc import Iterable, Iterator
+
+from rich.console import RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from lincharge.models.parts.base import Part, Setting
+from lincharge.sim.describe import describe_value
+
+_CAVEAT = (
+    "The profiles follow published behaviour and were not compared with silicon. "
+    "What is marked as assumed fills a gap in the published figures."
+)
+
+
+def catalogue(parts: Iterable[Part]) -> Iterator[RenderableType]:
+    for part in parts:
+        yield Text.assemble((part.name, "bold cyan"), "  ", (part.title, "bold"))
+        for section in (_pins(part), "", _settings(part), "", _assumptions(part)):
+            yield Padding(section, (0, 0, 0, 2))
+        yield ""
+    yield Text(_CAVEAT)
+
+
+def _pins(part: Part) -> str:
+    pins = (
+        ("Status pins", ", ".join(part.status_pins)),
+        ("Shutdown input", part.shutdown_pin),
+        ("Temperature or ID pin", part.sense_pin),
+    )
+    return " ".join(f"{role}: {names}." for role, names in pins if names)
+
+
+def _settings(part: Part) -> Table:
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    table.add_column("Setting", no_wrap=True)
+    for heading in ("Default", "Allowed", "Meaning"):
+        table.add_column(heading, overflow="fold")
+    for setting in part.settings:
+        default = describe_value(setting, setting.default) + " (assumed)" * setting.assumed
+        table.add_row(setting.name, default, _allowed(setting), setting.meaning)
+    return table
+
+
+def _allowed(setting: Setting) -> str:
+    choices = [*setting.words, *(describe_value(setting, value) for value in setting.values)]
+    if setting.minimum is not None or setting.maximum is not None:
+        span = describe_value(setting, setting.minimum or 0.0)
+        span += (
+            " up" if setting.maximum is None else f" to {describe_value(setting, setting.maximum)}"
+        )
+        if setting.step:
+            span += f" in steps of {describe_value(setting, setting.step)}"
+        choices.append(span)
+    return ", ".join(choices)
+
+
+def _assumptions(part: Part) -> Table:
+    table = Table("", "Assumed", box=None, padding=(0, 1, 0, 0), header_style="bold")
+    for assumption in part.assumptions:
+        table.add_row("-", assumption)
+    return table

@@ -1,0 +1,66 @@
+"""Checks a scenario's `[[expect]]` tables against a recorded run."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lincharge.models.signals import TICK_HZ, to_ticks
+from lincharge.sim.recording import STATE_LABELS, Recording
+from lincharge.sim.result import Failure
+from lincharge.sim.scenario import Expectation
+from lincharge.sim.spool import Records, Spool
+from lincharge.sim.text import format_time
+
+# A regulated 4.2 V may come out of the arithmetic a few last digits away from a limit of 4.2.
+_ROUNDING = 1e-9
+
+
+def check_expectations(
+    expectations: Sequence[Expectation], recording: Recording, end_tick: int
+) -> tuple[Failure, ...]:
+    """For each thing that an expectation names, the first moment at which it did not hold."""
+    return tuple(
+        Failure(
+            number=number,
+            expectation=expectation,
+            time_s=tick / TICK_HZ,
+            message=f"expectation {number}, at {format_time(tick)} s: {problem}",
+        )
+        for number, expectation in enumerate(expectations, 1)
+        for tick, problem in _problems(expectation, recording, end_tick)
+    )
+
+
+def _problems(
+    expectation: Expectation, recording: Recording, end_tick: int
+) -> Iterator[tuple[int, str]]:
+    start = to_ticks(expectation.time_s)
+    stop = start if expectation.until_s is None else to_ticks(expectation.until_s)
+
+    def first_miss(
+        spool: Spool, column: str, holds: Callable[[Records], NDArray[np.bool_]]
+    ) -> tuple[int, float] | None:
+        for chunk in spool.chunks(start, stop):
+            for record in chunk[~holds(chunk[column])][:1]:
+                return max(int(record["tick"]), start), float(record[column])
+        return None
+
+    if start <= end_tick:
+        is_allowed = partial(np.isin, test_elements=expectation.states or list(STATE_LABELS))
+        if miss := first_miss(recording.signals["state"], "value", is_allowed):
+            wanted = " or ".join(state.label for state in expectation.states)
+            yield miss[0], f"state is {STATE_LABELS[int(miss[1])]}, expected {wanted}"
+        for pin, level in expectation.pins.items():
+            if miss := first_miss(recording.signals[pin], "value", partial(_within, level, level)):
+                yield miss[0], f"{pin} is {miss[1]:g}, expected {level}"
+        for column, (low, high) in expectation.ranges.items():
+            if miss := first_miss(recording.samples, column, partial(_within, low, high)):
+                yield miss[0], f"{column} is {miss[1]:.7g}, expected {low:.7g} to {high:.7g}"
+    if stop > end_tick:
+        yield stop, f"the run ended before that, at {format_time(end_tick)} s"
+
+
+def _within(low: float, high: float, values: Records) -> NDArray[np.bool_]:
+    return (values >= low - _ROUNDING) & (values <= high + _ROUNDING)

@@ -1,0 +1,74 @@
+"""Cuts a recorded run into phases. A charger may cycle without end, so they come as a stream."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from lincharge.models.signals import TICK_HZ, State
+from lincharge.sim.recording import Recording
+from lincharge.sim.result import Phase, StateTotal
+from lincharge.sim.spool import Spool
+
+
+def iter_phases(recording: Recording, end_tick: int) -> Iterator[Phase]:
+    """Every stay in a state, in order."""
+    pieces = _pieces(recording.samples)
+    state, start_tick, start_v, end_v, max_a = next(pieces)
+
+    def phase_until(tick: int) -> Phase:
+        return Phase(
+            state=State(state),
+            start_s=start_tick / TICK_HZ,
+            end_s=tick / TICK_HZ,
+            duration_s=(tick - start_tick) / TICK_HZ,
+            start_vbat_v=start_v,
+            end_vbat_v=end_v,
+            max_iout_a=max_a,
+        )
+
+    for piece in pieces:
+        if piece[0] == state:
+            end_v, max_a = piece[3], max(max_a, piece[4])
+        else:
+            yield phase_until(piece[1])
+            state, start_tick, start_v, end_v, max_a = piece
+    yield phase_until(end_tick)
+
+
+def _pieces(samples: Spool) -> Iterator[tuple[int, int, float, float, float]]:
+    """State, first tick, first and last VBAT and peak IOUT of each run of rows within a chunk."""
+    for chunk in samples.chunks():
+        first = np.append(0, np.flatnonzero(np.diff(chunk["state"])) + 1)
+        last = np.append(first[1:], len(chunk)) - 1
+        yield from zip(
+            chunk["state"][first].tolist(),
+            chunk["tick"][first].tolist(),
+            chunk["vbat_v"][first].tolist(),
+            chunk["vbat_v"][last].tolist(),
+            np.maximum.reduceat(chunk["iout_a"], first).tolist(),
+            strict=True,
+        )
+
+
+def iter_stays(signal: Spool, end_tick: int) -> Iterator[tuple[int, int, int]]:
+    """The value, first tick and length in ticks of each stay of `state` or of a pin."""
+    rows = signal.rows()
+    start_tick, value = next(rows)
+    for tick, following in rows:
+        yield value, start_tick, tick - start_tick
+        start_tick, value = tick, following
+    yield value, start_tick, end_tick - start_tick
+
+
+def state_totals(recording: Recording, end_tick: int) -> dict[State, StateTotal]:
+    """How often and how long the charger was in each state, in order of first entry."""
+    entries: Counter[int] = Counter()
+    ticks: Counter[int] = Counter()
+    for state, _, length in iter_stays(recording.signals["state"], end_tick):
+        entries[state] += 1
+        ticks[state] += length
+    return {
+        State(state): StateTotal(entries=count, duration_s=ticks[state] / TICK_HZ)
+        for state, count in entries.items()
+    }

@@ -1,0 +1,55 @@
+"""The observer of a run. It only stores what it hears; every report is made from it afterwards."""
+
+import contextlib
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from lincharge.models.signals import TICK_HZ, State
+from lincharge.sim.records import Sample
+from lincharge.sim.result import ProgressCallback
+from lincharge.sim.spool import Records, Spool
+
+PROGRESS_INTERVAL_S = 0.1
+STATE_LABELS = {state.value: state.label for state in State}
+_STATE_CODES = {label: code for code, label in STATE_LABELS.items()}
+_SAMPLE_FIELDS = {name: "B" if name == "state" else "d" for name in Sample._fields[1:]}
+
+
+class Recording:
+    """`samples` holds the fields of `Sample`; `signals` the changes of `state` and of each pin."""
+
+    def __init__(
+        self,
+        status_pins: Sequence[str],
+        folder: Path | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> None:
+        self.samples = Spool(_SAMPLE_FIELDS, folder)
+        self.signals = {name: Spool({"value": "B"}, folder) for name in ("state", *status_pins)}
+        self._progress = progress
+        self._next_report_s = 0.0
+
+    def sample(self, sample: Sample) -> None:
+        self.samples.write(self.samples.pack(*sample))
+        if self._progress and (now_s := time.monotonic()) >= self._next_report_s:
+            self._next_report_s = now_s + PROGRESS_INTERVAL_S
+            self._progress(sample.tick / TICK_HZ, State(sample.state))
+
+    def event(self, tick: int, signal: str, value: str | int) -> None:
+        spool = self.signals[signal]
+        spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
+
+    def trace(self) -> dict[str, Records]:
+        """Every sample, by column."""
+        rows = np.concatenate(list(self.samples.chunks()))
+        labels = np.array([STATE_LABELS.get(code, "") for code in range(max(State) + 1)])
+        columns = {name: rows[name].copy() for name in _SAMPLE_FIELDS}
+        return {"time_s": rows["tick"] / TICK_HZ, **columns, "state": labels[rows["state"]]}
+
+    def close(self) -> None:
+        for spool in (self.samples, *self.signals.values()):
+            with contextlib.suppress(OSError):  # a full disk has been reported already
+                spool.close()

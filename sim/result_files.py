@@ -1,0 +1,63 @@
+"""Writes trace.csv, events.csv and summary.json, a row at a time."""
+
+import heapq
+import json
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+from pathlib import Path
+
+from lincharge.sim.recording import STATE_LABELS, Recording
+from lincharge.sim.result import Phase, Result
+from lincharge.sim.spool import Spool
+from lincharge.sim.text import format_time
+
+FORMAT_VERSION = 1
+
+
+def write_trace(path: Path, recording: Recording) -> None:
+    with path.open("w", encoding="ascii", newline="") as file:
+        file.write("time_s,vin_v,vbat_v,iout_a,ibat_a,temperature_c,state\n")
+        for tick, vin_v, vbat_v, iout_a, ibat_a, cell_c, state, *_ in recording.samples.rows():
+            file.write(
+                f"{format_time(tick)},{vin_v:z.7g},{vbat_v:z.7g},{iout_a:z.7g},{ibat_a:z.7g},"
+                f"{cell_c:z.6g},{STATE_LABELS[state]}\n"
+            )
+
+
+def write_events(path: Path, recording: Recording) -> None:
+    changes = [_changes(name, spool) for name, spool in recording.signals.items()]
+    with path.open("w", encoding="ascii", newline="") as file:
+        file.write("time_s,signal,value\n")
+        for tick, name, value in heapq.merge(*changes, key=itemgetter(0)):
+            file.write(f"{format_time(tick)},{name},{value}\n")
+
+
+def _changes(name: str, spool: Spool) -> Iterator[tuple[int, str, str | int]]:
+    for tick, value in spool.rows():
+        yield tick, name, STATE_LABELS[value] if name == "state" else value
+
+
+def write_summary(path: Path, result: Result, phases: Iterable[Phase]) -> None:
+    """`phases` is the whole stream, of which `result` may hold only the start."""
+    scenario, totals = result.scenario, result.totals
+    head = {
+        "format_version": FORMAT_VERSION,
+        "part": scenario.part.name,
+        "engine": result.engine,
+        "title": scenario.title,
+        "settings": dict(scenario.settings),
+        "final_state": totals.final_state.label,
+        "duration_s": result.duration_s,
+        "charge_ah": totals.charge_ah,
+        "max_vbat_v": totals.max_vbat_v,
+        "max_die_c": totals.max_die_c,
+        "compared_changes": totals.compared_changes,
+        "notes": totals.notes,
+        "failed_expectations": [failure.message for failure in result.failures],
+    }
+    with path.open("w", encoding="ascii", newline="") as file:
+        file.write(json.dumps(head, indent=2).removesuffix("\n}") + ',\n  "phases": [')
+        for index, phase in enumerate(phases):
+            entry = json.dumps({**vars(phase), "state": phase.state.label})
+            file.write(f"{',' if index else ''}\n    {entry}")
+        file.write("\n  ]\n}\n")

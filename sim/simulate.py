@@ -1,0 +1,142 @@
+"""Runs a scenario on an engine, and makes its results."""
+
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lincharge.models.signals import TICK_HZ
+from lincharge.sim.errors import InputError, MismatchError
+from lincharge.sim.messages import show, suggest
+from lincharge.sim.records import Waves
+from lincharge.sim.result import MAX_PHASES, Paths, ProgressCallback, Result
+from lincharge.sim.result_folder import ResultFolder
+from lincharge.sim.scenario import MAX_DURATION_S, Scenario
+from lincharge.sim.units import format_quantity
+
+if TYPE_CHECKING:
+    from lincharge.sim.recording import Recording
+
+TRACE, EVENTS, SUMMARY, PLOT = "trace.csv", "events.csv", "summary.json", "charge.png"
+WAVES, MISMATCH_WAVES = "waves.fst", "mismatch.fst"
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    engine: str = "icarus",
+    out: str | Path | None = None,
+    waves: Waves | bool | None = None,
+    plot: bool = True,
+    progress: ProgressCallback | None = None,
+    keep_trace: bool = False,
+) -> Result:
+    """Runs `scenario` to its end, and checks its expectations.
+
+    The result files go to the folder `out`; without one none are written. `waves=True` adds
+    waves.fst there, and a `Waves` chooses a window of time and a path, relative to `out`.
+    `progress` is called with the simulated time in seconds and the state, a few times a second.
+    `keep_trace` holds the whole trace in memory, as `Result.trace`.
+
+    A failed expectation is in `Result.failures`. Raises InputError, ToolError or MismatchError, and
+    then leaves earlier results as they were.
+    """
+    # Imported here so that `--help` and the simulator's own process do not pay for them.
+    from lincharge.sim.engines import ENGINES, run_engine
+    from lincharge.sim.expectations import check_expectations
+    from lincharge.sim.phases import iter_phases, state_totals
+    from lincharge.sim.recording import Recording
+
+    if engine.casefold() not in ENGINES:
+        raise InputError(f"engine: {show(engine)} is unknown{suggest(engine, ENGINES)}")
+    engine = engine.casefold()
+    out = None if out is None else Path(out)
+    waves = _resolve_waves(waves, scenario, engine, out)
+
+    with ExitStack() as stack:
+
+        def claim(path: Path, *names: str) -> ResultFolder:
+            return stack.enter_context(closing(ResultFolder(path, names)))
+
+        folder = waves_folder = waves_aside = None
+        if out:
+            # The summary comes last: whoever sees the new one can rely on the rest.
+            folder = claim(out, MISMATCH_WAVES, WAVES, PLOT, TRACE, EVENTS, SUMMARY)
+        if waves:
+            is_usual = folder and waves.path == folder.path / WAVES
+            waves_folder = (
+                folder if folder and is_usual else claim(waves.path.parent, waves.path.name)
+            )
+            waves_aside = replace(waves, path=waves_folder.aside(waves.path.name))
+
+        recording = stack.enter_context(
+            closing(Recording(scenario.part.status_pins, out, progress))
+        )
+        try:
+            totals = run_engine(engine, scenario, recording, waves_aside)
+        except MismatchError as error:
+            if waves and waves_aside and waves_aside.path.exists():
+                kept = waves_aside.path.replace(waves.path.with_name(MISMATCH_WAVES))
+                error.add_note(f"The waves of this run are in {kept}")
+            raise
+
+        states = state_totals(recording, totals.end_tick)
+        result = Result(
+            scenario=scenario,
+            engine=engine,
+            duration_s=totals.end_tick / TICK_HZ,
+            totals=totals,
+            phases=tuple(islice(iter_phases(recording, totals.end_tick), MAX_PHASES)),
+            phase_count=sum(total.entries for total in states.values()),
+            states=states,
+            failures=check_expectations(scenario.expectations, recording, totals.end_tick),
+            paths=Paths(
+                trace=out and out / TRACE,
+                events=out and out / EVENTS,
+                summary=out and out / SUMMARY,
+                plot=out / PLOT if out and plot else None,
+                waves=waves.path if waves and waves_aside and waves_aside.path.exists() else None,
+            ),
+            _trace=recording.trace() if keep_trace else None,
+        )
+        if folder:
+            _write_files(folder, result, recording)
+            folder.commit()
+        if waves_folder and waves_folder is not folder:
+            waves_folder.commit()
+        return result
+
+
+def _resolve_waves(
+    waves: Waves | bool | None, scenario: Scenario, engine: str, out: Path | None
+) -> Waves | None:
+    if not waves:
+        return None
+    if engine == "model":
+        raise InputError("waves: the model engine runs no RTL, so it has none; use icarus")
+    if waves is True:
+        waves = Waves(path=Path(WAVES))
+    start, end_s = format_quantity(waves.start_s, "s"), scenario.duration_s or MAX_DURATION_S
+    if not 0 <= waves.start_s < end_s:
+        end = format_quantity(end_s, "s")
+        raise InputError(f"waves: the start, {start}, is outside the run; allowed: 0 s to {end}")
+    if waves.stop_s is not None:
+        if not waves.stop_s > waves.start_s:
+            stop = format_quantity(waves.stop_s, "s")
+            raise InputError(f"waves: the end, {stop}, must come after the start, {start}")
+        waves = replace(waves, stop_s=min(waves.stop_s, MAX_DURATION_S))
+    return replace(waves, path=(out or Path()) / waves.path)
+
+
+def _write_files(folder: ResultFolder, result: Result, recording: "Recording") -> None:
+    from lincharge.sim.phases import iter_phases
+    from lincharge.sim.result_files import write_events, write_summary, write_trace
+
+    write_trace(folder.aside(TRACE), recording)
+    write_events(folder.aside(EVENTS), recording)
+    write_summary(folder.aside(SUMMARY), result, iter_phases(recording, result.totals.end_tick))
+    if result.paths.plot:
+        from lincharge.sim.plot import write_plot
+
+        write_plot(folder.aside(PLOT), result, recording)
