@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Runs every static check, and fails at the end if any of them did. `make lint` installs the tools.
+set -uo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+readonly bin=.venv/bin
+failed=0
+
+# check NAME COMMAND...: one line if it passes, and all its output if not.
+check() {
+  local name=$1 output
+  shift
+  if output=$("$@" 2>&1); then
+    echo "ok      $name"
+  else
+    printf 'FAILED  %s\n%s\n' "$name" "$output"
+    failed=1
+  fi
+}
+
+# mypy cannot follow the renaming in pyproject.toml, so the folders are linked in under their
+# installed names. Tests need no annotations; the modules that support them do.
+typecheck() {
+  local folder support
+  mkdir -p build/typecheck/lincharge
+  for folder in models rtl sim; do
+    ln -sfn "../../../$folder" "build/typecheck/lincharge/$folder"
+  done
+  mapfile -t support < <(find tb -name '*.py' ! -name 'test_*' ! -name conftest.py | sort)
+  "$bin/mypy" build/typecheck/lincharge/{models,rtl,sim} "${support[@]}"
+}
+
+verible_format() {
+  local file status=0
+  for file in "$@"; do
+    "$bin/verible-verilog-format" --verify "$file" || status=1
+  done
+  return $status
+}
+
+check "ruff check" "$bin/ruff" check .
+check "ruff format" "$bin/ruff" format --check .
+check "mypy" typecheck
+
+mapfile -t rtl < <(sed -E '/^\s*(#|\/\/|$)/d; s|^|rtl/|' rtl/files.f)
+parts=$("$bin/python" -c 'from lincharge.models.parts import PARTS; print(len(PARTS))') || exit
+for ((part = 0; part < parts; part++)); do
+  check "Verilator, Part=$part" \
+    verilator --lint-only -Wall --top-module lincharge "-GPart=$part" "${rtl[@]}"
+done
+
+mapfile -t verilog < <(find rtl sim tb -name '*.sv' | sort)
+if [[ -x $bin/verible-verilog-lint ]]; then
+  check "Verible lint" "$bin/verible-verilog-lint" --rules_config_search "${verilog[@]}"
+  check "Verible format" verible_format "${verilog[@]}"
+else
+  echo "skipped Verible, which is packaged for x86-64 only"
+fi
+
+exit $failed

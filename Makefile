@@ -1,0 +1,68 @@
+# Each target installs what it needs into .venv. `make help` lists them.
+
+MAKEFLAGS += --no-print-directory
+.DEFAULT_GOAL := help
+.PHONY: help sim parts test lint bench setup clean distclean
+.SILENT:
+
+BIN := .venv/bin
+SETUP := bash sim/setup.sh
+
+# Values reach the shell through the environment, so spaces and quotes in a path need no escaping.
+export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON
+
+define HELP
+make sim        Charge a cell in closed loop, and plot it
+    PART=sm5201           the charger (default sgm40567)
+    SCENARIO=my.toml      a scenario file (default: the part's own charge)
+    ENGINE=model          the golden model alone (default icarus: the RTL, checked against it)
+    OUT=folder            where the results go (default out/PART or out/SCENARIO)
+    WAVES=1               also write waves.fst
+    WAVES_FROM=10min WAVES_TO=11min    only that window of the waves
+make parts      List the chargers and their settings; PART=... for one
+make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
+make lint       Run ruff, mypy, Verilator's lint and Verible
+make bench      Measure the closed loop's speed and memory
+make setup      Install what sim and test need; PYTHON=... picks the interpreter
+make clean      Remove build/, out/ and caches
+make distclean  Remove .venv as well
+endef
+
+help: export HELP_TEXT = $(HELP)
+help:
+	echo "$$HELP_TEXT"
+
+sim:
+	case "$$ENGINE" in [Mm][Oo][Dd][Ee][Ll]) $(SETUP) core ;; *) $(SETUP) icarus ;; esac
+	exec $(BIN)/lincharge sim $${PART:+"--part=$$PART"} $${ENGINE:+"--engine=$$ENGINE"} \
+	  $${OUT:+"--out=$$OUT"} $(if $(filter-out 0 no off false,$(WAVES)),--waves) \
+	  $${WAVES_FROM:+"--waves-from=$$WAVES_FROM"} $${WAVES_TO:+"--waves-to=$$WAVES_TO"} \
+	  $${SCENARIO:+-- "$$SCENARIO"}
+
+parts:
+	$(SETUP) core
+	$(BIN)/lincharge parts $${PART:+"$$PART"}
+
+test:
+	$(SETUP) test icarus verilator
+	$(BIN)/python -m pytest -q -n auto --dist worksteal $(PYTEST_ARGS)
+
+# mypy follows the benches' imports, so it needs the test packages too.
+lint:
+	$(SETUP) test lint verilator
+	bash .ci/lint.sh
+
+bench:
+	$(SETUP) icarus
+	$(BIN)/python -m tb.bench
+
+setup:
+	$(SETUP) test icarus
+	echo "Ready: $(BIN)/lincharge"
+
+clean:
+	rm -rf build out .mypy_cache .pytest_cache .ruff_cache *.egg-info
+	find models rtl sim tb -name __pycache__ -prune -exec rm -rf {} +
+
+distclean: clean
+	rm -rf .venv
