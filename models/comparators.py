@@ -1,0 +1,112 @@
+"""The analog comparators, with hysteresis: from a point of the circuit to a word of flags."""
+
+from collections.abc import Mapping
+
+from lincharge.models.analog_figures import AnalogFigures, SensePin, StrapPin, Threshold
+from lincharge.models.environment import Conditions
+from lincharge.models.ntc import ntc_ohm
+from lincharge.models.power_stage import Point
+from lincharge.models.signals import Flag, Outputs, Strap, VoltageSelect
+
+CURRENT_HYSTERESIS = 0.01
+
+_VIN_OK = Flag.VIN_OK.value
+_ENABLE = Flag.ENABLE.value
+_CURRENT_LOW = Flag.CURRENT_LOW.value
+_BELOW_MIDDLE = Flag.STRAP_BELOW_MIDDLE.value
+# These comparators are high when their pin is low.
+_INVERTED = _ENABLE | _CURRENT_LOW | _BELOW_MIDDLE
+_STRAP_SHARE = {Strap.GROUND: 0.0, Strap.BATTERY: 1.0, Strap.OPEN: 0.5}
+
+# The mask, rising level and falling level of each comparator on one quantity.
+_Bank = tuple[tuple[int, float, float], ...]
+
+
+def _bank(thresholds: Mapping[Flag, Threshold]) -> _Bank:
+    return tuple((flag.value, *threshold) for flag, threshold in thresholds.items())
+
+
+def _compare(bank: _Bank, value: float, before: int) -> int:
+    flags = 0
+    for mask, rising, falling in bank:
+        if value > rising or (before & mask and value >= falling):
+            flags |= mask
+    return flags
+
+
+class Comparators:
+    def __init__(self, figures: AnalogFigures) -> None:
+        self._figures = figures
+        self._lockout = _bank({Flag.VIN_OK: figures.lockout_v})
+        self._headroom = _bank(figures.headroom_v)
+        low_a = figures.termination_a
+        self._current = _bank({Flag.CURRENT_LOW: Threshold(low_a * (1 + CURRENT_HYSTERESIS), low_a)})
+        self._shutdown = _bank({Flag.ENABLE: figures.shutdown_v} if figures.shutdown_v else {})
+        self._sense = _bank(figures.sense.comparators_v if figures.sense else {})
+        strap = figures.strap
+        if strap:
+            self._strap_ground = _bank({Flag.STRAP_ABOVE_GROUND: strap.ground_v})
+            self._strap_ratios = _bank(
+                {
+                    Flag.STRAP_NEAR_BATTERY: strap.battery_ratio,
+                    Flag.STRAP_ABOVE_MIDDLE: strap.above_middle_ratio,
+                    Flag.STRAP_BELOW_MIDDLE: strap.below_middle_ratio,
+                }
+            )
+        self._inverted = _INVERTED if strap else _INVERTED & ~_BELOW_MIDDLE
+        self.drive(Outputs())
+
+    def drive(self, outputs: Outputs) -> None:
+        """Take the controller's selects, which move the levels and the sense pin's bias."""
+        levels = self._figures.levels[outputs.strap]
+        thresholds = dict(levels.comparators_v)
+        if outputs.voltage_select == VoltageSelect.COMPENSATED:
+            full = thresholds[Flag.ABOVE_FULL]
+            thresholds[Flag.ABOVE_FULL] = full.scaled(levels.compensation_ratio)
+        self._vbat = _bank(thresholds)
+        self._bias_low = outputs.sense_bias_low
+
+    def flags(self, point: Point, conditions: Conditions, flags_before: int) -> int:
+        figures = self._figures
+        before = flags_before ^ self._inverted
+        flags = (
+            point.loop_flags
+            | _compare(self._lockout, point.vin_v, before)
+            | _compare(self._headroom, point.vin_v - point.vbat_v, before)
+            | _compare(self._vbat, point.vbat_v, before)
+            | _compare(self._current, point.pass_a, before)
+        )
+        if conditions.shutdown_voltage is not None:
+            flags |= _compare(self._shutdown, conditions.shutdown_voltage, before)
+        elif self._shutdown and not conditions.enable:
+            flags |= _ENABLE
+        if figures.sense:
+            sense_v = self.sense_v(figures.sense, conditions, flags)
+            flags |= _compare(self._sense, sense_v, before)
+        if figures.strap:
+            flags |= self._strap_flags(figures.strap, point.vbat_v, conditions, before)
+        return flags ^ self._inverted
+
+    def sense_v(self, pin: SensePin, conditions: Conditions, flags: int) -> float:
+        """The voltage on the temperature or ID pin."""
+        if pin.is_shutdown_input and not conditions.enable:
+            return 0.0
+        if conditions.sense_voltage is not None:
+            return conditions.sense_voltage
+        if not pin.bias_a:
+            return pin.open_v
+        if not flags & _VIN_OK:
+            return 0.0
+        bias_a = pin.low_bias_a if self._bias_low else pin.bias_a
+        return min(bias_a * ntc_ohm(conditions.temperature), pin.open_v)
+
+    def _strap_flags(self, pin: StrapPin, vbat_v: float, now: Conditions, before: int) -> int:
+        if now.strap_voltage is None:
+            ratio = _STRAP_SHARE[pin.wiring]
+            strap_v = ratio * vbat_v
+        else:
+            strap_v = now.strap_voltage
+            ratio = strap_v / vbat_v if vbat_v > 0 else 1.0
+        return _compare(self._strap_ground, strap_v, before) | _compare(
+            self._strap_ratios, ratio, before
+        )

@@ -1,0 +1,57 @@
+"""Everything outside the charger that a scenario or a bench can change."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+Value = float | bool | None
+
+
+class Conditions(NamedTuple):
+    """Named as in a scenario's steps, in V, A and °C. None leaves a pin to its own circuit."""
+
+    vin: float
+    load: float = 0.0
+    temperature: float = 25.0
+    cell_voltage: float = 0.0
+    connected: bool = True
+    enable: bool = True
+    sense_voltage: float | None = None
+    shutdown_voltage: float | None = None
+    strap_voltage: float | None = None
+
+
+class _Ramp(NamedTuple):
+    start_tick: int
+    end_tick: int
+    start_value: float
+    end_value: float
+
+    def at(self, tick: int) -> float:
+        share = min((tick - self.start_tick) / (self.end_tick - self.start_tick), 1.0)
+        return self.start_value + share * (self.end_value - self.start_value)
+
+
+class Environment:
+    """The conditions over time. Ticks asked for never lie before the last `set`."""
+
+    def __init__(self, conditions: Conditions) -> None:
+        self._final = conditions
+        self._ramps: dict[str, _Ramp] = {}
+        self.settled_tick = 0
+
+    def at(self, tick: int) -> Conditions:
+        if tick >= self.settled_tick:
+            return self._final
+        moving: dict[str, Any] = {name: ramp.at(tick) for name, ramp in self._ramps.items()}
+        return self._final._replace(**moving)
+
+    def set(self, present: Conditions, values: Mapping[str, Value], tick: int, ramp: int) -> None:
+        """Move from `present` to `values` over `ramp` ticks. What is not a number jumps."""
+        for name, value in values.items():
+            start = getattr(present, name)
+            self._ramps.pop(name, None)
+            if ramp and start is not None and value is not None and not isinstance(value, bool):
+                self._ramps[name] = _Ramp(tick, tick + ramp, start, value)
+        changes: dict[str, Any] = dict(values)
+        self._final = self._final._replace(**changes)
+        self.settled_tick = max((ramp.end_tick for ramp in self._ramps.values()), default=0)

@@ -1,0 +1,169 @@
+"""The physical world in time: steps as long as they can be, with crossings found to the tick."""
+
+from collections.abc import Mapping
+
+from lincharge.models.analog_figures import AnalogFigures
+from lincharge.models.comparators import Comparators
+from lincharge.models.environment import Conditions, Environment, Value
+from lincharge.models.output_node import OutputNode
+from lincharge.models.power_stage import Point, PowerStage
+from lincharge.models.ripple import Ripple
+from lincharge.models.signals import TICK_HZ, TICK_S, Flag, Outputs
+from lincharge.models.supply import Supply
+
+MAX_STEP_TICKS = TICK_HZ
+GROWTH = 8
+# A step holds one current, so it may not span more change than this.
+CURRENT_TOLERANCE = 0.02
+CURRENT_FLOOR_A = 1e-6
+
+
+class Plant:
+    """Call `plan`, let the controller run on those flags, then `commit` as far as it got."""
+
+    def __init__(
+        self, figures: AnalogFigures, node: OutputNode, supply: Supply, conditions: Conditions
+    ) -> None:
+        self._figures = figures
+        self._node = node
+        self._shape = supply.shape
+        self._environment = Environment(conditions)
+        self._comparators = Comparators(figures)
+        periodic = len(supply.shape) > 1
+        self._ripple = Ripple(len(supply.shape), MAX_STEP_TICKS) if periodic else None
+        self._stride_ticks = 1
+        self._planned: tuple[int, Point, int] | None = None
+        self._cell_c = conditions.temperature
+        self.stage = PowerStage(figures, node, supply.ohm)
+        self.tick = 0
+        self.charge_as = 0.0
+        self.flags = int(Flag.ENABLE)
+        self.point = self._at_rest()
+
+    @property
+    def conditions(self) -> Conditions:
+        return self._environment.at(self.tick)
+
+    @property
+    def sense_v(self) -> float | None:
+        """The voltage on the temperature or ID pin, if there is one."""
+        pin = self._figures.sense
+        return pin and self._comparators.sense_v(pin, self.conditions, self.flags)
+
+    @property
+    def monitor_v(self) -> float:
+        """The voltage on the programming pin, where that follows the current."""
+        return self.point.pass_a * self._figures.monitor_ohm
+
+    def _at_rest(self) -> Point:
+        conditions = self.conditions
+        battery = self._node.battery(TICK_S, conditions)
+        vbat_v = battery[0] if battery else 0.0
+        return Point(0.0, vbat_v, 0.0, 0.0, 0.0, 0.0, conditions.temperature, 0.0, 0)
+
+    def drive(self, outputs: Outputs) -> None:
+        """Take the controller's outputs, from the present tick on."""
+        self.stage.drive(outputs)
+        self._comparators.drive(outputs)
+        self._disturb()
+
+    def set(self, values: Mapping[str, Value], ramp_ticks: int = 0) -> None:
+        """Change the conditions from the present tick on. At tick 0 they have always been so."""
+        present = self.conditions
+        if ramp_ticks and present.sense_voltage is None:
+            present = present._replace(sense_voltage=self.sense_v)
+        self._environment.set(present, values, self.tick, ramp_ticks)
+        self._warm_cell()
+        if self.tick == 0:
+            self.point = self._at_rest()
+        self._disturb()
+
+    def _disturb(self) -> None:
+        self._stride_ticks = 1
+        if self._ripple:
+            self._ripple.restart()
+
+    def plan(self, limit_tick: int) -> tuple[tuple[int, ...], int]:
+        """The flags up to the returned tick, which is past the present and within the limit.
+
+        Edge n samples `pattern[n % len(pattern)]`.
+        """
+        most_ticks = limit_tick - self.tick
+        ripple = self._ripple
+        if ripple and ripple.skip_ticks:
+            self._planned = None
+            return ripple.pattern, self.tick + min(ripple.skip_ticks, most_ticks)
+        ticks = 1 if ripple else min(self._stride_ticks, most_ticks)
+        point, flags = self._try(ticks)
+        if ticks > 1 and not self._is_smooth(point, flags):
+            ticks = self._longest_smooth_ticks(ticks)
+            point, flags = self._try(ticks)
+            self._stride_ticks = ticks
+        if ticks == self._stride_ticks:
+            self._stride_ticks = min(ticks * GROWTH, MAX_STEP_TICKS)
+        self._planned = ticks, point, flags
+        return (flags,), self.tick + ticks
+
+    def commit(self, tick: int) -> None:
+        """Move to `tick`, which lies within the last plan."""
+        ticks = tick - self.tick
+        ripple = self._ripple
+        if self._planned:
+            planned_ticks, point, flags = self._planned
+            if ticks != planned_ticks:
+                point = self._try(ticks)[0]
+            ibat_a = point.mean_ibat_a
+            if ripple:
+                ripple.record(tick, self.point, point, flags)
+        else:
+            assert ripple is not None
+            point, flags = self._skip(ripple, tick)
+            ibat_a = ripple.mean_ibat_a
+        self.tick, self.point, self.flags = tick, point, flags
+        self.charge_as += ibat_a * ticks * TICK_S
+        if self._node.cell:
+            self._node.cell.advance(ibat_a, ticks * TICK_S)
+            self._warm_cell()
+
+    def _warm_cell(self) -> None:
+        temperature_c = self.conditions.temperature
+        if self._node.cell and temperature_c != self._cell_c:
+            self._node.cell.set_temperature(temperature_c)
+            self._cell_c = temperature_c
+
+    def _skip(self, ripple: Ripple, tick: int) -> tuple[Point, int]:
+        figures = self._figures
+        point, flags = ripple.skip(tick)
+        die_c = point.die_c + ripple.die_rise_c(tick - self.tick, figures.die_lag_s * TICK_HZ)
+        if figures.die_limit_c is not None:
+            die_c = min(die_c, max(figures.die_limit_c, self.conditions.temperature))
+        return point._replace(die_c=die_c), flags
+
+    def _try(self, ticks: int) -> tuple[Point, int]:
+        tick = self.tick + ticks
+        conditions = self._environment.at(tick)
+        supply_v = conditions.vin * self._shape[tick % len(self._shape)]
+        point = self.stage.step(self.point, ticks * TICK_S, supply_v, conditions)
+        return point, self._comparators.flags(point, conditions, self.flags)
+
+    def _is_smooth(self, point: Point, flags: int) -> bool:
+        now = self.point
+        allowed_a = CURRENT_TOLERANCE * max(now.pass_a, abs(now.ibat_a)) + CURRENT_FLOOR_A
+        return (
+            flags == self.flags
+            and abs(point.pass_a - now.pass_a) <= allowed_a
+            and abs(point.ibat_a - now.ibat_a) <= allowed_a
+        )
+
+    def _longest_smooth_ticks(self, rough_ticks: int) -> int:
+        """Bisect. A single tick is always taken, and that is where a flag changes."""
+        smooth_ticks = 1
+        if not self._is_smooth(*self._try(1)):
+            return 1
+        while rough_ticks - smooth_ticks > 1:
+            middle = (smooth_ticks + rough_ticks) // 2
+            if self._is_smooth(*self._try(middle)):
+                smooth_ticks = middle
+            else:
+                rough_ticks = middle
+        return smooth_ticks

@@ -1,0 +1,173 @@
+"""The analog power side: the CC, CV and thermal loops, dropout, and the chip's own currents.
+
+It follows the controller's selects and decides nothing. Each step is implicit: one constant current
+is chosen so that every limit holds at the step's end, which is stable for a step of any length.
+"""
+
+import math
+from typing import NamedTuple
+
+from lincharge.models.analog_figures import SMALL_HYSTERESIS_V, AnalogFigures
+from lincharge.models.environment import Conditions
+from lincharge.models.output_node import MIN_OHM, OutputNode
+from lincharge.models.pass_device import diode_current_a, input_thevenin, thermal_limit_a
+from lincharge.models.signals import CurrentSelect, Flag, Outputs, State, Strap, VoltageSelect
+
+_CV_LOOP = Flag.CV_LOOP.value
+_DROPOUT = Flag.DROPOUT.value
+_CHARGING = (State.ACTIVATE, State.PRECHARGE, State.CC, State.CV)
+
+
+class Point(NamedTuple):
+    """The circuit at the end of a step."""
+
+    vin_v: float
+    vbat_v: float
+    iout_a: float  # at the output pin
+    ibat_a: float
+    iin_a: float
+    pass_a: float  # through the FET or the diode
+    die_c: float
+    mean_ibat_a: float  # over the step
+    loop_flags: int  # CV_LOOP or DROPOUT; neither while a current limit is in control
+
+
+class PowerStage:
+    def __init__(self, figures: AnalogFigures, node: OutputNode, source_ohm: float) -> None:
+        self._figures = figures
+        self._node = node
+        self._source_ohm = source_ohm
+        self.drive(Outputs())
+
+    def drive(self, outputs: Outputs) -> None:
+        """Take the controller's selects."""
+        figures = self._figures
+        levels = figures.levels[outputs.strap]
+        self._outputs = outputs
+        self._leak_above_v = levels.charge_v + SMALL_HYSTERESIS_V
+        self._limit_a = {
+            CurrentSelect.PRECHARGE: figures.precharge_a,
+            CurrentSelect.FULL: figures.charge_a,
+            CurrentSelect.LIFTED: figures.lifted_a,
+        }[outputs.current_select]
+        self._target_v = {
+            VoltageSelect.CHARGE: levels.charge_v,
+            VoltageSelect.COMPENSATED: levels.charge_v * levels.compensation_ratio,
+            VoltageSelect.FOLDBACK: levels.foldback_v,
+        }[outputs.voltage_select]
+        self._own_input_a, self._own_battery_a = self._consumption_a(outputs)
+
+    @property
+    def strap_a(self) -> float:
+        """The balancing current out of the strap pin."""
+        strap = self._figures.strap
+        if strap is None:
+            return 0.0
+        outputs = self._outputs
+        return strap.source_a * outputs.balance_source - strap.sink_a * outputs.balance_sink
+
+    def _consumption_a(self, outputs: Outputs) -> tuple[float, float]:
+        """From the input and from the battery."""
+        own = self._figures.consumption
+        if outputs.state == State.OFF:
+            return own.off_a, own.battery_off_a
+        if outputs.diode_on:
+            return own.diode_a, own.battery_a
+        if outputs.state not in _CHARGING:
+            return own.standby_a, own.battery_standby_a
+        strap = self._figures.strap
+        balancer_a = strap.balanced_a if strap and outputs.strap == Strap.OPEN else 0.0
+        return own.charging_a + balancer_a, own.battery_a
+
+    def step(self, start: Point, dt_s: float, supply_v: float, conditions: Conditions) -> Point:
+        """Where the circuit is `dt_s` after `start`. It changes nothing."""
+        figures, node = self._figures, self._node
+        own_a = self._own_input_a if supply_v > 0 else 0.0
+        open_v = max(supply_v - self._source_ohm * own_a, 0.0)
+
+        battery = node.battery(dt_s, conditions)
+        node_v, node_ohm = node.thevenin(start.vbat_v, dt_s, battery)
+        side_a = -self._drain_a(start.vbat_v, open_v)
+        node_v += node_ohm * (side_a - conditions.load)
+        if figures.pull_up_a:
+            wanted_a = (min(figures.pull_up_v, open_v) - node_v) / node_ohm
+            pull_up_a = min(max(wanted_a, 0.0), figures.pull_up_a)
+            node_v += node_ohm * pull_up_a
+            side_a += pull_up_a
+            own_a += pull_up_a
+
+        # The die is a first-order lag: where it would coast to, and how much a watt adds.
+        settled = -math.expm1(-dt_s / figures.die_lag_s)
+        die_c = start.die_c + (conditions.temperature - start.die_c) * settled
+        die_c_per_w = figures.die_c_per_w * settled
+        limit_c = figures.die_limit_c
+        budget_w = math.inf if limit_c is None else (limit_c - die_c) / die_c_per_w
+
+        pass_a, loop_flags = self._pass_current(open_v, node_v, node_ohm, budget_w)
+        vbat_v = node_v + node_ohm * pass_a
+        net_a = pass_a + side_a - conditions.load
+        if vbat_v < 0:
+            # A load cannot pull the pin below ground: it gets what there is.
+            pass_a, loop_flags = self._pass_current(open_v, 0.0, MIN_OHM, budget_w)
+            vbat_v = 0.0
+            net_a = -node.thevenin(start.vbat_v, dt_s, battery)[0] / node_ohm
+            side_a = max(side_a, 0.0)
+
+        input_v, input_ohm = input_thevenin(figures, open_v, self._source_ohm, pass_a)
+        vin_v = input_v - input_ohm * pass_a
+        ibat_a = mean_ibat_a = 0.0
+        if battery is not None:
+            ibat_a = (vbat_v - battery[0]) / battery[1]
+            mean_ibat_a = net_a - node.capacitance_f * (vbat_v - start.vbat_v) / dt_s
+        if figures.clamp_v is not None and vin_v >= figures.clamp_v:
+            own_a += self._clamp_a(open_v, vin_v, pass_a, figures.clamp_v)
+        die_c += die_c_per_w * (vin_v - vbat_v) * pass_a
+        iout_a, iin_a = pass_a + side_a, pass_a + own_a
+        return Point(vin_v, vbat_v, iout_a, ibat_a, iin_a, pass_a, die_c, mean_ibat_a, loop_flags)
+
+    def _drain_a(self, vbat_v: float, open_v: float) -> float:
+        """What the chip takes from its output pin."""
+        figures = self._figures
+        drain_a = figures.discharge_a if self._outputs.discharge else 0.0
+        if vbat_v > self._leak_above_v:
+            drain_a += figures.overvoltage_leak_a
+        has_input = open_v > vbat_v
+        return drain_a + (
+            self._own_battery_a if has_input else figures.consumption.battery_unpowered_a
+        )
+
+    def _clamp_a(self, open_v: float, vin_v: float, pass_a: float, clamp_v: float) -> float:
+        if self._source_ohm:
+            return (open_v - vin_v) / self._source_ohm - pass_a
+        return self._figures.clamp_knee_a + (vin_v - clamp_v) / self._figures.clamp_ohm
+
+    def _pass_current(
+        self, open_v: float, node_v: float, node_ohm: float, budget_w: float
+    ) -> tuple[float, int]:
+        """The least current that any loop allows, and the flag of the one in control."""
+        figures, outputs = self._figures, self._outputs
+        drive_v = open_v - node_v
+        series_ohm = self._source_ohm + node_ohm
+        if drive_v <= 0:
+            return 0.0, _DROPOUT
+        if outputs.diode_on and figures.diode:
+            return diode_current_a(figures.diode, drive_v, series_ohm, self._limit_a), _DROPOUT
+        if not outputs.fet_on:
+            return 0.0, 0
+
+        current_a, flags = self._limit_a, 0
+        voltage_loop_a = (self._target_v - node_v) / node_ohm
+        if voltage_loop_a < current_a:
+            current_a, flags = max(voltage_loop_a, 0.0), _CV_LOOP
+        dropout_a = drive_v / (series_ohm + figures.pass_ohm)
+        if dropout_a < current_a:
+            current_a, flags = dropout_a, _DROPOUT
+
+        # A lower current can bring the clamp in, so the thermal limit is solved on both sides of it.
+        for _ in range(2):
+            input_v, input_ohm = input_thevenin(figures, open_v, self._source_ohm, current_a)
+            drive_v, series_ohm = input_v - node_v, input_ohm + node_ohm
+            if (drive_v - series_ohm * current_a) * current_a <= budget_w:
+                break
+            current_a, flags = min(current_a, thermal_limit_a(drive_v, series_ohm, budget_w)), 0
+        return current_a, flags
