@@ -40,7 +40,9 @@ class Comparators:
         self._lockout = _bank({Flag.VIN_OK: figures.lockout_v})
         self._headroom = _bank(figures.headroom_v)
         low_a = figures.termination_a
-        self._current = _bank({Flag.CURRENT_LOW: Threshold(low_a * (1 + CURRENT_HYSTERESIS), low_a)})
+        self._current = _bank(
+            {Flag.CURRENT_LOW: Threshold(low_a * (1 + CURRENT_HYSTERESIS), low_a)}
+        )
         self._shutdown = _bank({Flag.ENABLE: figures.shutdown_v} if figures.shutdown_v else {})
         self._sense = _bank(figures.sense.comparators_v if figures.sense else {})
         strap = figures.strap

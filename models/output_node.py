@@ -20,7 +20,7 @@ class Battery(Protocol):
 
 
 class OutputNode:
-    """With no `cell`, a `source_ohm` puts a bench source there, whose voltage the conditions set."""
+    """With no `cell`, a `source_ohm` puts a bench source there, set by the conditions."""
 
     def __init__(
         self, capacitance_f: float, cell: Battery | None = None, source_ohm: float | None = None
@@ -42,7 +42,7 @@ class OutputNode:
     def thevenin(
         self, start_v: float, dt_s: float, battery: tuple[float, float] | None
     ) -> tuple[float, float]:
-        """(volts, ohms): a constant current into the node for `dt_s` leaves it at volts + ohms·I."""
+        """(volts, ohms): a current I into the node for `dt_s` leaves it at volts + ohms·I."""
         if battery is None:
             return start_v, dt_s / self.capacitance_f
         emf_v, ohm = battery

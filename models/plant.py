@@ -48,7 +48,7 @@ class Plant:
     def sense_v(self) -> float | None:
         """The voltage on the temperature or ID pin, if there is one."""
         pin = self._figures.sense
-        return pin and self._comparators.sense_v(pin, self.conditions, self.flags)
+        return self._comparators.sense_v(pin, self.conditions, self.flags) if pin else None
 
     @property
     def monitor_v(self) -> float:

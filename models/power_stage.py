@@ -163,7 +163,7 @@ class PowerStage:
         if dropout_a < current_a:
             current_a, flags = dropout_a, _DROPOUT
 
-        # A lower current can bring the clamp in, so the thermal limit is solved on both sides of it.
+        # A lower current can bring the clamp in, so solve the thermal limit on both sides of it.
         for _ in range(2):
             input_v, input_ohm = input_thevenin(figures, open_v, self._source_ohm, current_a)
             drive_v, series_ohm = input_v - node_v, input_ohm + node_ohm
