@@ -1,12 +1,16 @@
 """A scenario as checked, typed data. `scenario_reader` makes one from a file or a mapping."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from lincharge.models.parts.base import Part, SettingValue
 from lincharge.models.signals import State
 
 MAX_DURATION_S = 365 * 24 * 3600.0
+# With no duration: how long a run goes on once the charge has ended, and how long it waits for that.
+# The first outlasts the 51.2 s done indication.
+SETTLE_S = 60.0
+OPEN_END_S = 48 * 3600.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,3 +74,14 @@ class Scenario:
     trace_interval_s: float = 1.0
     steps: tuple[Step, ...] = ()
     expectations: tuple[Expectation, ...] = ()
+
+
+def last_planned_s(steps: Sequence[Step], expectations: Sequence[Expectation]) -> float:
+    """When the last expectation, and the last step that does not repeat for ever, has passed."""
+    times_s = [
+        (step.until_s or step.time_s) + step.ramp_s
+        for step in steps
+        if step.until_s or not step.every_s
+    ]
+    times_s += [expectation.until_s or expectation.time_s for expectation in expectations]
+    return max(times_s, default=0.0)

@@ -1,18 +1,23 @@
 """Reads what happens in a scenario and what must hold: its `[[at]]` and `[[expect]]` tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from lincharge.models.parts.base import Part
 from lincharge.models.signals import TICK_S, State, to_ticks
 from lincharge.sim.messages import show
-from lincharge.sim.scenario import MAX_DURATION_S, CellSetup, Expectation, Step
+from lincharge.sim.scenario import (
+    MAX_DURATION_S,
+    OPEN_END_S,
+    CellSetup,
+    Expectation,
+    Step,
+    last_planned_s,
+)
 from lincharge.sim.scenario_circuit import SOURCE_VOLTAGE, SUPPLY_VOLTAGE
 from lincharge.sim.scenario_table import Range, Table, fold
 from lincharge.sim.units import format_quantity
 
 MAX_REPEATS = 10_000_000
-# How long a run with no duration may outlast its last step or expectation.
-_OPEN_END_S = 48 * 3600.0
 
 AT_LEAST_A_TICK = Range(TICK_S, MAX_DURATION_S, "s")
 _QUANTITIES = {
@@ -46,7 +51,7 @@ def read_timeline(
     expectations = tuple(
         _read_expectation(part, table, duration_s) for table in top.tables("expect")
     )
-    end_s = _latest_end_s(steps, expectations) if duration_s is None else duration_s
+    end_s = last_planned_s(steps, expectations) + OPEN_END_S if duration_s is None else duration_s
     for table, step in zip(step_tables, steps, strict=True):
         _check_repeats(table, step, end_s)
     return steps, expectations
@@ -105,12 +110,6 @@ def _read_until_s(table: Table, time_s: float) -> float | None:
             f"{_time(until_s)} is before time ({_time(time_s)}); both count from the run's start",
         )
     return until_s
-
-
-def _latest_end_s(steps: Sequence[Step], expectations: Sequence[Expectation]) -> float:
-    times_s = [step.until_s or step.time_s for step in steps if step.until_s or not step.every_s]
-    times_s += [expectation.until_s or expectation.time_s for expectation in expectations]
-    return max(times_s, default=0.0) + _OPEN_END_S
 
 
 def _check_repeats(table: Table, step: Step, end_s: float) -> None:
