@@ -23,7 +23,7 @@ make parts      List the chargers and their settings; PART=... for one
 make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
 make lint       Run ruff, mypy, Verilator's lint and Verible
 make bench      Measure the closed loop's speed and memory
-make setup      Install what sim and test need; PYTHON=... picks the interpreter
+make setup      Install the Python packages and Icarus; PYTHON=... picks the interpreter
 make clean      Remove build/, out/ and caches
 make distclean  Remove .venv as well
 endef
