@@ -1,8 +1,10 @@
 """Chooses the moments of a run at which the status pins deserve a closer look."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from lincharge.models.signals import TICK_HZ, State
+from lincharge.sim.decimate import Window
 from lincharge.sim.phases import iter_stays
 from lincharge.sim.recording import Recording
 
@@ -14,24 +16,31 @@ _BLINK_EDGES = 6
 
 
 class CloseUp(NamedTuple):
-    """A window of time, with the tick from which its axis counts."""
-
     title: str
-    origin_tick: int
-    start_tick: int
-    stop_tick: int
+    window: Window
 
 
 def choose_close_ups(recording: Recording, end_tick: int) -> list[CloseUp]:
     """Power-up, the blink and the end of the charge; none if the whole plot shows as much."""
-    if end_tick <= 4 * _SHORT_TICKS:
+    if end_tick <= 4 * _SHORT_TICKS or len(recording.signals) == 1:
         return []
-    found = [
-        CloseUp("Power-up", 0, 0, _SHORT_TICKS),
-        _blink(recording, end_tick),
-        _ending(recording, end_tick),
-    ]
-    return sorted(filter(None, found), key=lambda close_up: close_up.origin_tick)
+    blink = _blink(recording, end_tick)
+    found = [blink, _ending(recording, end_tick)]
+    power_up = Window(0, _SHORT_TICKS)
+    if _pulses(recording, power_up) - (_pulses(recording, blink.window) if blink else set()):
+        found.append(CloseUp("Power-up", power_up))
+    return sorted(filter(None, found), key=lambda close_up: close_up.window.origin_tick)
+
+
+def _pulses(recording: Recording, window: Window) -> set[tuple[str, int, int]]:
+    """The pin, level and length of each stay that begins and ends within the window."""
+    return {
+        (name, level, stop - start)
+        for name, pin in recording.signals.items()
+        if name != "state"
+        for (start, level), (stop, _) in pairwise(pin.rows(window.start_tick, window.stop_tick))
+        if start > window.start_tick
+    }
 
 
 def _blink(recording: Recording, end_tick: int) -> CloseUp | None:
@@ -47,20 +56,22 @@ def _blink(recording: Recording, end_tick: int) -> CloseUp | None:
                 first, last = int(edges[0]), int(edges[-1])
                 margin = (last - first) // 12
                 title = f"Blinking in {State(state).label}"
-                best = CloseUp(title, first, first - margin, last - margin // 4)
+                best = CloseUp(title, Window(first - margin, last - margin // 4, first))
                 best_length = length
     return best
 
 
 def _ending(recording: Recording, end_tick: int) -> CloseUp | None:
-    """The first full state with its timed indication, or failing that the first trouble."""
+    """The first lasting full state with its timed indication, or else the first trouble."""
     states, *pins = recording.signals.values()
     for title, wanted in (("End of charge", _FULL), ("Charge stopped", _TROUBLE)):
-        tick = next((tick for tick, state in states.rows() if state in wanted), None)
+        stays = iter_stays(states, end_tick)
+        tick = next((at for state, at, ticks in stays if state in wanted and ticks > TICK_HZ), None)
         if tick is None:
             continue
         following = [pin.read(pin.count_until(tick), 1)["tick"] for pin in pins]
         waits = [int(edge[0]) - tick for edge in following if len(edge)]
         span = max([_SHORT_TICKS, *(wait for wait in waits if wait <= _LONG_TICKS)])
-        return CloseUp(title, tick, max(tick - span // 4, 0), min(tick + span * 8 // 7, end_tick))
+        start, stop = max(tick - span // 4, 0), min(tick + span * 8 // 7, end_tick)
+        return CloseUp(title, Window(start, stop, tick))
     return None

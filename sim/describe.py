@@ -17,7 +17,7 @@ def describe_setup(scenario: Scenario) -> str:
         if scenario.settings.get(setting.name, setting.default) != setting.default
     )
     supply = scenario.supply
-    kind = "DC" if supply.kind == "dc" else supply.kind
+    kind = "DC" if supply.kind == "dc" else f"peak, {supply.kind} {supply.frequency_hz:g} Hz"
     behind = f" behind {rounded(supply.resistance_ohm, 'ohm')}" if supply.resistance_ohm else ""
     return (
         f"{scenario.part.name}{changed and f' ({changed})'} with {_describe_cell(scenario.cell)}, "
@@ -34,21 +34,22 @@ def _describe_cell(cell: CellSetup) -> str:
         return "no cell"
     if cell.model == "source":
         return f"a {rounded(cell.voltage_v or 0.0, 'V')} battery simulator"
-    count = "a" if cell.series == 1 else f"{cell.series} ×"
+    count, noun = ("a", "cell") if cell.series == 1 else (f"{cell.series} ×", "cells")
     size = f" {rounded(cell.capacity_ah, 'Ah')}" if cell.capacity_ah else ""
     if cell.soc is not None:
         level = f"{cell.soc * 100:.3g} %"
     else:
         level = rounded(cell.voltage_v or 0.0, "V")
-    return f"{count}{size} {printable(Path(cell.model).name)} cell from {level}"
+    return f"{count}{size} {printable(Path(cell.model).name)} {noun} from {level}"
 
 
 def describe_outcome(result: Result) -> str:
     totals = result.totals
-    direction = "into" if totals.charge_ah >= 0 else "out of"
+    charge_ah = round(totals.charge_ah, 9)
+    direction = "into" if charge_ah >= 0 else "out of"
     return (
         f"Ended in {totals.final_state.label} after {format_duration(result.duration_s)}: "
-        f"{rounded(round(abs(totals.charge_ah), 9), 'Ah')} {direction} the cell, "
+        f"{rounded(abs(charge_ah), 'Ah')} {direction} the cell, "
         f"peak {totals.max_vbat_v:.3f} V."
     )
 

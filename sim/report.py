@@ -10,7 +10,7 @@ from lincharge.sim.describe import describe_check, describe_outcome, rounded
 from lincharge.sim.result import Phase, Result
 from lincharge.sim.text import format_duration, printable
 
-MAX_TABLE_PHASES = 14
+MAX_TABLE_PHASES = 20
 _FIRST_PHASES = 8
 
 

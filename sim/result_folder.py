@@ -1,6 +1,7 @@
 """Replaces the results in a folder only once the new ones are all written."""
 
 import contextlib
+import errno
 import shutil
 import signal
 import tempfile
@@ -10,6 +11,8 @@ from pathlib import Path
 
 from lincharge.sim.errors import InputError
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 
 class ResultFolder:
     """A folder in which a run owns the files in `names`, and touches no other."""
@@ -18,7 +21,7 @@ class ResultFolder:
         self.path = path
         self._names = names
         self._aside: Path | None = None
-        self._is_new = False
+        self._made: list[Path] = []
         try:
             self._prepare()
         except OSError as error:
@@ -28,7 +31,7 @@ class ResultFolder:
     def _prepare(self) -> None:
         if self.path.exists() and not self.path.is_dir():
             raise InputError(f"cannot write results to {self.path}: it is not a folder")
-        self._is_new = not self.path.exists()
+        self._made = [path for path in (self.path, *self.path.parents) if not path.exists()]
         self.path.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=self.path).close()
         for name in self._names:
@@ -51,13 +54,24 @@ class ResultFolder:
                     (self.path / name).unlink(missing_ok=True)
 
     def close(self) -> None:
-        """Drops what was not committed, and the folder itself if it was made for nothing."""
+        """Drops what was not committed, and any folder that was made for nothing."""
         with _signals_deferred():
             if self._aside:
                 shutil.rmtree(self._aside, ignore_errors=True)
-            if self._is_new:
+            for path in self._made:
                 with contextlib.suppress(OSError):
-                    self.path.rmdir()
+                    path.rmdir()
+
+
+@contextlib.contextmanager
+def explain_full_disk(path: Path) -> Iterator[None]:
+    """The system's own error for a failed write names no file."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        raise InputError(f"cannot write results to {path}: {error.strerror}") from None
 
 
 @contextlib.contextmanager

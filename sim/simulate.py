@@ -4,6 +4,7 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from tempfile import gettempdir
 from typing import TYPE_CHECKING
 
 from lincharge.models.signals import TICK_HZ
@@ -11,7 +12,7 @@ from lincharge.sim.errors import InputError, MismatchError
 from lincharge.sim.messages import show, suggest
 from lincharge.sim.records import Waves
 from lincharge.sim.result import MAX_PHASES, Paths, ProgressCallback, Result
-from lincharge.sim.result_folder import ResultFolder
+from lincharge.sim.result_folder import ResultFolder, explain_full_disk
 from lincharge.sim.scenario import MAX_DURATION_S, Scenario
 from lincharge.sim.units import format_quantity
 
@@ -54,7 +55,7 @@ def simulate(
     out = None if out is None else Path(out)
     waves = _resolve_waves(waves, scenario, engine, out)
 
-    with ExitStack() as stack:
+    with explain_full_disk(out or Path(gettempdir())), ExitStack() as stack:
 
         def claim(path: Path, *names: str) -> ResultFolder:
             return stack.enter_context(closing(ResultFolder(path, names)))

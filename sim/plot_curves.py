@@ -1,0 +1,105 @@
+"""The analog panels of charge.png: battery voltage, current, temperature and input voltage."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lincharge.models.signals import TICK_HZ, to_ticks
+from lincharge.sim.decimate import Envelope, Window, band, envelope, stretches
+from lincharge.sim.plot_style import BLUE, COLUMNS, GREEN, MUTED, ORANGE, RED, VIOLET, size_in
+from lincharge.sim.scenario import Scenario
+from lincharge.sim.spool import Spool
+
+_REACH_COLUMNS = 6
+_MARGIN_IN, _LABEL_IN = 0.12, 0.6
+
+
+class _Reach(NamedTuple):
+    """How far to look for the extremes of a ripple."""
+
+    columns: int
+    max_span_ticks: float
+
+
+def draw_curves(panels: Sequence[Axes], samples: Spool, scenario: Scenario, window: Window) -> None:
+    battery, current, temperature, supply = panels
+    vbat, iout, ibat, cell, die, vin = (
+        envelope(samples, name, window.stop_tick, COLUMNS)
+        for name in ("vbat_v", "iout_a", "ibat_a", "temperature_c", "die_c", "vin_v")
+    )
+    reach = _reach(scenario, window, rows_a_column=len(samples) / len(vbat.first))
+
+    def curve(axes: Axes, data: Envelope, colour: str, label: str = "", scale: float = 1) -> None:
+        scaled = Envelope(data.first_tick, data.last_tick, *(scale * field for field in data[2:]))
+        _curve(axes, scaled, window, reach, colour, label)
+
+    curve(battery, vbat, BLUE)
+    _finish(battery, "Battery (V)", least_span=0.05)
+
+    peak_a = max(np.abs([data.low, data.high]).max() for data in (iout, ibat))
+    unit, per_a = ("A", 1.0) if peak_a >= 1 else ("mA", 1e3) if peak_a >= 1e-3 else ("µA", 1e6)
+    if _differ(iout, ibat, 0.01 * peak_a):
+        curve(current, ibat, VIOLET, "into the cell", per_a)
+    curve(current, iout, ORANGE, "charger output", per_a)
+    current.update_datalim([(0, 0)])
+    _finish(current, f"Current ({unit})", least_span=1)
+
+    # A part with an external pass device has no die temperature of its own.
+    if _differ(die, cell, 0.05):
+        curve(temperature, die, RED, "die")
+    curve(temperature, cell, GREEN, "cell")
+    _finish(temperature, "Temp. (°C)", least_span=4)
+
+    curve(supply, vin, MUTED)
+    _finish(supply, "Input (V)", least_span=1)
+
+
+def _reach(scenario: Scenario, window: Window, rows_a_column: float) -> _Reach:
+    if scenario.supply.kind != "rectified" or to_ticks(scenario.trace_interval_s) == 1:
+        return _Reach(_REACH_COLUMNS, 4 * _REACH_COLUMNS * window.stop_tick / COLUMNS)
+    # Sparse rows creep through the mains period. Joined up, they would show a slow false wave.
+    rows_a_period = TICK_HZ / (2 * scenario.supply.frequency_hz)
+    return _Reach(max(_REACH_COLUMNS, math.ceil(1.5 * rows_a_period / rows_a_column)), math.inf)
+
+
+def _differ(one: Envelope, other: Envelope, tolerance: float) -> bool:
+    return bool(np.abs(np.array(one) - np.array(other)).max() > tolerance)
+
+
+def _curve(
+    axes: Axes, data: Envelope, window: Window, reach: _Reach, colour: str, label: str
+) -> None:
+    """A line, which opens into a band where it swings faster than the plot can show."""
+    start, stop = window.place(data.first_tick), window.place(data.last_tick)
+    dip = np.where(data.low < np.minimum(data.first, data.last), data.low, data.first)
+    peak = np.where(data.high > np.maximum(data.first, data.last), data.high, data.last)
+    values = np.column_stack([data.first, dip, peak, data.last])
+
+    floor, ceiling, swings = band(data, *reach)
+    for first, last in stretches(swings):
+        if last - first > _REACH_COLUMNS:
+            part = slice(first, last)
+            values[first + 1 : last - 1] = np.nan
+            time = np.column_stack([start[part], stop[part]]).ravel()
+            low, high = np.repeat(floor[part], 2), np.repeat(ceiling[part], 2)
+            axes.fill_between(time, low, high, fc=(colour, 0.25), ec=colour, lw=1, zorder=2)
+
+    time = np.column_stack([start, start, stop, stop]).ravel()
+    # Unclipped and above the frame, or the jump at power-up would hide behind the axis.
+    axes.plot(time, values.ravel(), c=colour, label=label, lw=1.7, clip_on=False, zorder=3)
+
+
+def _finish(axes: Axes, label: str, least_span: float) -> None:
+    """`least_span` keeps a flat curve from being magnified into noise."""
+    width_in, height_in = size_in(axes)
+    low, high = axes.dataLim.intervaly
+    half = max((high - low) * (0.5 + _MARGIN_IN / height_in), least_span / 2)
+    axes.set_ylim((low + high) / 2 - half, (low + high) / 2 + half)
+    axes.set_ylabel(label)
+    axes.yaxis.set_label_coords(-_LABEL_IN / width_in, 0.5)
+    axes.grid()
+    if len(axes.lines) > 1:
+        axes.legend(loc="best", ncols=2, frameon=True, framealpha=0.8, edgecolor="none")

@@ -1,0 +1,87 @@
+"""`[[expect]]` against a recording that is made up, and the example scenarios against the model."""
+
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from lincharge.sim import State, load_scenario, make_scenario, simulate
+from lincharge.sim.expectations import check_expectations
+from lincharge.sim.recording import Recording
+from lincharge.sim.records import Sample
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = sorted((ROOT / "sim" / "scenarios").glob("*.toml"))
+END_TICK = 20_000
+
+
+@pytest.fixture(scope="module")
+def recording():
+    """10 s: cc until 4 s, then cv. CHRG is high for the tick at 6 s, and VBAT for that at 9 s."""
+    with closing(Recording(["chrg"])) as made:
+        for tick, signal, value in [
+            *((0, "state", "cc"), (8000, "state", "cv")),
+            *((0, "chrg", 0), (12_000, "chrg", 1), (12_001, "chrg", 0)),
+        ]:
+            made.event(tick, signal, value)
+        for tick in range(END_TICK + 1):
+            vbat_v = 4.3 if tick == 18_000 else 4.2 + 1e-12
+            made.sample(Sample(tick, 5, vbat_v, 0.2, 0.1, 25, State.CC, 25, 0.2))
+        yield made
+
+
+@pytest.mark.parametrize(
+    ("table", "problems"),
+    [
+        ({"time": 3.9995, "state": "cc"}, []),
+        ({"time": 4, "state": "cc"}, ["4 s: state is cv, expected cc"]),
+        ({"time": 5, "state": ["cc", "done"]}, ["5 s: state is cv, expected cc or done"]),
+        ({"time": 0, "until": 10, "state": ["cc", "cv"]}, []),
+        ({"time": 0, "until": 5.9995, "chrg": 0}, []),
+        ({"time": 0, "until": 6, "chrg": 0}, ["6 s: chrg is 1, expected 0"]),
+        ({"time": 6.0005, "until": 10, "chrg": 0}, []),
+        ({"time": 0, "until": 8.9995, "vbat": [4, 4.2]}, []),
+        ({"time": 0, "until": 10, "vbat": [4, 4.2]}, ["9 s: vbat_v is 4.3, expected 4 to 4.2"]),
+        ({"time": 1, "vin": [5, 5], "iout": [0.2, 0.2], "ibat": [0.1, 0.1]}, []),
+        (
+            {"time": 1, "chrg": 1, "ibat": [0.15, 0.25]},
+            ["1 s: chrg is 0, expected 1", "1 s: ibat_a is 0.1, expected 0.15 to 0.25"],
+        ),
+        ({"time": 11, "state": "cv"}, ["11 s: the run ended before that, at 10 s"]),
+    ],
+    ids=str,
+)
+def test_first_miss_is_found_to_the_tick(recording, table, problems):
+    scenario = make_scenario({"part": "sm5201", "expect": [table]})
+    failures = check_expectations(scenario.expectations, recording, END_TICK)
+    assert [failure.message for failure in failures] == [
+        f"expectation 1, at {problem}" for problem in problems
+    ]
+
+
+def test_expectation_between_rows_sees_its_own_moment():
+    ramp = {"cell_voltage": 4.0, "ramp": 100}
+    scenario = make_scenario(
+        {
+            "part": "sm5201",
+            "duration": 100,
+            "trace_interval": "1h",
+            "cell": {"model": "source", "voltage": 3.0, "resistance": 0},
+            "at": [ramp],
+            "expect": [{"time": 50, "vbat": [3.49, 3.51]}],
+        }
+    )
+    assert simulate(scenario, engine="model").failures == ()
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_example_meets_its_expectations(path):
+    scenario = load_scenario(path)
+    assert scenario.expectations
+    assert simulate(scenario, engine="model").failures == ()
+
+
+def test_manual_lists_the_examples():
+    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    assert EXAMPLES
+    assert [path.name for path in EXAMPLES if f"`{path.name}`" not in manual] == []
