@@ -79,10 +79,8 @@ class ClosedLoop:
         if tick < self._plan[1] and not drives_anew:
             return  # a status pin does not reach the plant
 
-        self._plan = None
+        self.catch_up(tick)
         plant = self.plant
-        plant.commit(tick)
-        self._note_peaks(plant.point)
         is_due = self._schedule.next_tick <= tick
         if drives_anew or is_due:
             if self._row_tick < tick - 1 and not plant.is_periodic:
@@ -94,6 +92,13 @@ class ClosedLoop:
                 self._set_end()
         if is_due:
             self._take_steps()
+
+    def catch_up(self, tick: int) -> None:
+        """End the plan, if there is one, at the `tick` that the controller has reached."""
+        if self._plan:
+            self._plan = None
+            self.plant.commit(tick)
+            self._note_peaks(self.plant.point)
 
     def stop_at(self, tick: int) -> None:
         """Between plans: have one end at `tick`, with a row in the trace."""

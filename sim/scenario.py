@@ -7,7 +7,7 @@ from lincharge.models.parts.base import Part, SettingValue
 from lincharge.models.signals import State
 
 MAX_DURATION_S = 365 * 24 * 3600.0
-# With no duration: how long a run goes on once the charge has ended, and how long it waits for that.
+# With no duration: how long a run goes on once the charge has ended, and how long it waits for it.
 # The first outlasts the 51.2 s done indication.
 SETTLE_S = 60.0
 OPEN_END_S = 48 * 3600.0

@@ -1,0 +1,15 @@
+lincharge_pkg.sv
+lincharge_prescaler.sv
+lincharge_sync.sv
+lincharge_timer.sv
+lincharge_input.sv
+lincharge_sense.sv
+lincharge_contact.sv
+lincharge_cycle_timers.sv
+lincharge_sequencer.sv
+lincharge_power_path.sv
+lincharge_strap.sv
+lincharge_indicator.sv
+lincharge_core.sv
+lincharge_profile.sv
+lincharge.sv

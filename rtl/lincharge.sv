@@ -1,0 +1,46 @@
+// A shipped charger with its own prescaler, for any clock of 2 kHz to 100 MHz.
+//
+// `rst_ni` may fall at any time and must rise synchronously. docs/ports.md describes the ports.
+module lincharge #(
+    parameter int ClockHz = 12_000_000,
+    parameter int Part = lincharge_pkg::PartSgm40567,
+    // Ordering options of the SGM41566
+    parameter bit PrechargeOption = 1'b1,
+    parameter int FloatOptionS = 44 * 60
+) (
+    input logic clk_i,
+    input logic rst_ni,
+    input logic [lincharge_pkg::NumFlags-1:0] flags_i,
+    output logic [3:0] state_o,
+    output logic fet_on_o,
+    output logic diode_on_o,
+    output logic [1:0] current_select_o,
+    output logic [1:0] voltage_select_o,
+    output logic [1:0] strap_o,
+    output logic balance_sink_o,
+    output logic balance_source_o,
+    output logic discharge_o,
+    output logic sense_bias_low_o,
+    output logic [1:0] status_o
+);
+
+  logic tick;
+
+  lincharge_prescaler #(
+      .ClockHz(ClockHz)
+  ) u_prescaler (
+      .clk_i,
+      .rst_ni,
+      .tick_o(tick)
+  );
+
+  lincharge_profile #(
+      .Part(Part),
+      .PrechargeOption(PrechargeOption),
+      .FloatOptionS(FloatOptionS)
+  ) u_profile (
+      .tick_i(tick),
+      .*
+  );
+
+endmodule

@@ -1,0 +1,78 @@
+// Drives the two status pins. The state picks a code, which gives each pin a lamp: dark, lit,
+// blinking, or lit for a time once the battery is full.
+module lincharge_indicator #(
+    parameter bit ActiveLow = 1'b1,
+    parameter int PeriodTicks = 0,
+    parameter int LitTicks = 0,
+    parameter bit TimedWhenFull = 1'b0,
+    parameter logic [3:0] LockoutCode = lincharge_pkg::CodeDark,
+    parameter logic [3:0] ShortCode = lincharge_pkg::CodeDark,
+    parameter logic [3:0] PrechargeCode = lincharge_pkg::CodeDark,
+    parameter logic [3:0] ChargeCode = lincharge_pkg::CodeDark,
+    parameter logic [3:0] DoneCode = lincharge_pkg::CodeDark,
+    parameter logic [3:0] TroubleCode = lincharge_pkg::CodeDark
+) (
+    input  logic       clk_i,
+    input  logic       rst_ni,
+    input  logic       tick_i,
+    input  logic [3:0] phase_i,
+    input  logic [3:0] state_d_i,
+    input  logic       lockout_i,
+    input  logic       above_short_i,
+    input  logic       done_lit_over_i,
+    output logic       period_starts_o,  // if the indicator is not resting, this tick is a beat
+    output logic       beat_o,
+    output logic [1:0] status_o
+);
+
+  localparam logic [15:0] FullStates = lincharge_pkg::FullStates;
+  localparam logic [15:0] CycleStates = lincharge_pkg::CycleStates;
+
+  logic in_cycle, full, resting, past_start, past_lit, period_ends;
+  assign in_cycle = CycleStates[state_d_i];
+  assign full = FullStates[state_d_i];
+  // Held at the start of a period, so that the first blink of a charge is a whole one.
+  assign resting = state_d_i == lincharge_pkg::StateOff || TimedWhenFull && full;
+  assign period_starts_o = !past_start;
+  assign beat_o = period_starts_o && !resting;
+
+  lincharge_timer #(
+      .NumMarks(3),
+      .Marks(PeriodTicks == 0 ? 96'd0 : {32'd2, 32'(LitTicks + 1), PeriodTicks})
+  ) u_blink (
+      .clk_i,
+      .rst_ni,
+      .tick_i,
+      .clear_i  (resting || period_ends),
+      .count_i  (1'b1),
+      .reached_o({past_start, past_lit, period_ends})
+  );
+
+  logic [3:0] code;
+  always_comb begin
+    if (state_d_i == lincharge_pkg::StateOff)
+      code = lockout_i ? LockoutCode : lincharge_pkg::CodeDark;
+    else if (state_d_i == lincharge_pkg::StateLampTest) code = lincharge_pkg::CodeBothBlink;
+    else if (state_d_i == lincharge_pkg::StatePrecharge)
+      code = above_short_i ? PrechargeCode : ShortCode;
+    else if (full) code = DoneCode;
+    else if (in_cycle) code = ChargeCode;
+    else code = TroubleCode;
+  end
+
+  logic [3:0] lamps;
+  assign lamps[lincharge_pkg::LampDark] = 1'b0;
+  assign lamps[lincharge_pkg::LampLit] = 1'b1;
+  assign lamps[lincharge_pkg::LampBlink] = PeriodTicks != 0 && !resting && !past_lit;
+  assign lamps[lincharge_pkg::LampTimed] =
+      TimedWhenFull && full && !(FullStates[phase_i] && done_lit_over_i);
+
+  logic [1:0] status_d;
+  assign status_d = {lamps[code[3:2]], lamps[code[1:0]]} ^ {2{ActiveLow}};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) status_o <= {2{ActiveLow}};
+    else if (tick_i) status_o <= status_d;
+  end
+
+endmodule

@@ -1,0 +1,56 @@
+// Decodes the temperature or ID pin into a filtered zone: inside its window, outside, or grounded.
+module lincharge_sense #(
+    parameter bit Overrides   = 1'b0,  // grounding the pin shuts down; driving it high enables
+    parameter int FilterTicks = 3
+) (
+    input  logic clk_i,
+    input  logic rst_ni,
+    input  logic tick_i,
+    input  logic good_i,
+    input  logic powered_i,
+    input  logic above_ground_i,
+    input  logic above_low_i,
+    input  logic above_high_i,
+    input  logic above_bypass_i,
+    output logic inside_o,
+    output logic grounded_o,
+    output logic bias_low_o
+);
+
+  logic reads_grounded, reads_inside, differs, settled;
+
+  assign reads_grounded = Overrides && !above_ground_i;
+  assign reads_inside = !reads_grounded &&
+      (Overrides && above_bypass_i || above_low_i && !above_high_i);
+  // The pin's bias comes from the input, so a reading without a good supply means nothing.
+  assign differs = good_i && (reads_grounded != grounded_o || reads_inside != inside_o);
+
+  lincharge_timer #(
+      .Marks(FilterTicks + 1)
+  ) u_filter (
+      .clk_i,
+      .rst_ni,
+      .tick_i,
+      .clear_i  (!differs || settled),
+      .count_i  (1'b1),
+      .reached_o(settled)
+  );
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      inside_o   <= 1'b0;
+      grounded_o <= Overrides;
+      bias_low_o <= 1'b0;
+    end else if (tick_i) begin
+      if (!powered_i) begin
+        inside_o   <= 1'b0;
+        grounded_o <= Overrides;
+      end else if (good_i && settled) begin
+        inside_o   <= reads_inside;
+        grounded_o <= reads_grounded;
+      end
+      bias_low_o <= good_i && reads_grounded;
+    end
+  end
+
+endmodule

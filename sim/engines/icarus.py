@@ -1,0 +1,51 @@
+"""The `icarus` engine: the RTL under cocotb, checked against the golden model as it runs."""
+
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from lincharge.sim.engines.cocotb_job import WAVES_FILE, Job, run_job
+from lincharge.sim.engines.design import harness_design
+from lincharge.sim.errors import MismatchError
+from lincharge.sim.records import Observer, Sample, Totals, Waves
+from lincharge.sim.scenario import Scenario
+
+
+def run(scenario: Scenario, observer: Observer, waves: Waves | None = None) -> Totals:
+    def relay(records: list[Any]) -> None:
+        for record in records:
+            if isinstance(record, Sample):
+                observer.sample(record)
+            else:
+                observer.event(*record)
+
+    job = Job(
+        design=harness_design(scenario),
+        function="lincharge.sim.engines.cocotb_loop:run",
+        argument=scenario,
+        waves=waves is not None,
+        plusargs=_window(waves) if waves else (),
+    )
+    # Waves can be large, so they are written on the disk where they will stay.
+    parent = waves.path.parent if waves else None
+    with tempfile.TemporaryDirectory(prefix=".lincharge-", dir=parent) as name:
+        try:
+            totals: Totals = run_job(job, Path(name), relay)
+        except MismatchError:
+            _keep_waves(Path(name), waves)
+            raise
+        _keep_waves(Path(name), waves)
+    return totals
+
+
+def _window(waves: Waves) -> tuple[str, ...]:
+    start = f"+waves_from_us={round(waves.start_s * 1e6)}"
+    if waves.stop_s is None:
+        return (start,)
+    return start, f"+waves_for_us={round((waves.stop_s - waves.start_s) * 1e6)}"
+
+
+def _keep_waves(folder: Path, waves: Waves | None) -> None:
+    if waves and (folder / WAVES_FILE).exists():
+        shutil.move(folder / WAVES_FILE, waves.path)
