@@ -5,6 +5,9 @@ from typing import Any, NamedTuple
 
 Value = float | bool | None
 
+# A step holds the conditions still, so a ramp is cut into at least this many.
+STEPS_PER_RAMP = 200
+
 
 class Conditions(NamedTuple):
     """Named as in a scenario's steps, in V, A and °C. None leaves a pin to its own circuit."""
@@ -44,6 +47,15 @@ class Environment:
             return self._final
         moving: dict[str, Any] = {name: ramp.at(tick) for name, ramp in self._ramps.items()}
         return self._final._replace(**moving)
+
+    def steady_ticks(self, tick: int, most_ticks: int) -> int:
+        """For how many ticks after `tick`, up to `most_ticks`, the conditions hardly move."""
+        if tick < self.settled_tick:
+            for ramp in self._ramps.values():
+                if tick < ramp.end_tick:
+                    share_ticks = (ramp.end_tick - ramp.start_tick) // STEPS_PER_RAMP
+                    most_ticks = min(most_ticks, max(share_ticks, 1))
+        return most_ticks
 
     def set(self, present: Conditions, values: Mapping[str, Value], tick: int, ramp: int) -> None:
         """Move from `present` to `values` over `ramp` ticks. What is not a number jumps."""

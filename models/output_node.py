@@ -39,6 +39,10 @@ class OutputNode:
             return conditions.cell_voltage, self._source_ohm
         return None
 
+    def lag_s(self, battery: tuple[float, float] | None) -> float:
+        """The time constant of the capacitor against the battery."""
+        return math.inf if battery is None else battery[1] * self.capacitance_f
+
     def thevenin(
         self, start_v: float, dt_s: float, battery: tuple[float, float] | None
     ) -> tuple[float, float]:

@@ -30,7 +30,7 @@ class Plant:
         self._environment = Environment(conditions)
         self._comparators = Comparators(figures)
         periodic = len(supply.shape) > 1
-        self._ripple = Ripple(len(supply.shape), MAX_STEP_TICKS) if periodic else None
+        self._ripple = Ripple(figures, len(supply.shape), MAX_STEP_TICKS) if periodic else None
         self._stride_ticks = 1
         self._planned: tuple[int, Point, int] | None = None
         self._cell_c = conditions.temperature
@@ -54,6 +54,14 @@ class Plant:
     def monitor_v(self) -> float:
         """The voltage on the programming pin, where that follows the current."""
         return self.point.pass_a * self._figures.monitor_ohm
+
+    @property
+    def is_periodic(self) -> bool:
+        return self._ripple is not None
+
+    def preview(self) -> Point:
+        """The circuit one tick from now: what a change at the present tick leads to."""
+        return self._try(1)[0]
 
     def _at_rest(self) -> Point:
         conditions = self.conditions
@@ -88,7 +96,7 @@ class Plant:
 
         Edge n samples `pattern[n % len(pattern)]`.
         """
-        most_ticks = limit_tick - self.tick
+        most_ticks = self._environment.steady_ticks(self.tick, limit_tick - self.tick)
         ripple = self._ripple
         if ripple and ripple.skip_ticks:
             self._planned = None
@@ -96,8 +104,7 @@ class Plant:
         ticks = 1 if ripple else min(self._stride_ticks, most_ticks)
         point, flags = self._try(ticks)
         if ticks > 1 and not self._is_smooth(point, flags):
-            ticks = self._longest_smooth_ticks(ticks)
-            point, flags = self._try(ticks)
+            ticks, point, flags = self._longest_smooth_step(ticks)
             self._stride_ticks = ticks
         if ticks == self._stride_ticks:
             self._stride_ticks = min(ticks * GROWTH, MAX_STEP_TICKS)
@@ -112,17 +119,15 @@ class Plant:
             planned_ticks, point, flags = self._planned
             if ticks != planned_ticks:
                 point = self._try(ticks)[0]
-            ibat_a = point.mean_ibat_a
-            if ripple:
-                ripple.record(tick, self.point, point, flags)
+            if ripple and ripple.record(tick, self.point, point, flags):
+                ripple.judge(point, self._node.lag_s(self._node.battery(TICK_S, self.conditions)))
         else:
             assert ripple is not None
-            point, flags = self._skip(ripple, tick)
-            ibat_a = ripple.mean_ibat_a
+            point, flags = ripple.skip(self.tick, tick)
         self.tick, self.point, self.flags = tick, point, flags
-        self.charge_as += ibat_a * ticks * TICK_S
+        self.charge_as += point.mean_ibat_a * ticks * TICK_S
         if self._node.cell:
-            self._node.cell.advance(ibat_a, ticks * TICK_S)
+            self._node.cell.advance(point.mean_ibat_a, ticks * TICK_S)
             self._warm_cell()
 
     def _warm_cell(self) -> None:
@@ -130,14 +135,6 @@ class Plant:
         if self._node.cell and temperature_c != self._cell_c:
             self._node.cell.set_temperature(temperature_c)
             self._cell_c = temperature_c
-
-    def _skip(self, ripple: Ripple, tick: int) -> tuple[Point, int]:
-        figures = self._figures
-        point, flags = ripple.skip(tick)
-        die_c = point.die_c + ripple.die_rise_c(tick - self.tick, figures.die_lag_s * TICK_HZ)
-        if figures.die_limit_c is not None:
-            die_c = min(die_c, max(figures.die_limit_c, self.conditions.temperature))
-        return point._replace(die_c=die_c), flags
 
     def _try(self, ticks: int) -> tuple[Point, int]:
         tick = self.tick + ticks
@@ -155,15 +152,15 @@ class Plant:
             and abs(point.ibat_a - now.ibat_a) <= allowed_a
         )
 
-    def _longest_smooth_ticks(self, rough_ticks: int) -> int:
+    def _longest_smooth_step(self, rough_ticks: int) -> tuple[int, Point, int]:
         """Bisect. A single tick is always taken, and that is where a flag changes."""
-        smooth_ticks = 1
-        if not self._is_smooth(*self._try(1)):
-            return 1
-        while rough_ticks - smooth_ticks > 1:
-            middle = (smooth_ticks + rough_ticks) // 2
-            if self._is_smooth(*self._try(middle)):
-                smooth_ticks = middle
-            else:
-                rough_ticks = middle
-        return smooth_ticks
+        smooth_ticks, smooth = 1, self._try(1)
+        if self._is_smooth(*smooth):
+            while rough_ticks - smooth_ticks > 1:
+                middle = (smooth_ticks + rough_ticks) // 2
+                trial = self._try(middle)
+                if self._is_smooth(*trial):
+                    smooth_ticks, smooth = middle, trial
+                else:
+                    rough_ticks = middle
+        return smooth_ticks, *smooth

@@ -83,16 +83,22 @@ class PowerStage:
         """Where the circuit is `dt_s` after `start`. It changes nothing."""
         figures, node = self._figures, self._node
         own_a = self._own_input_a if supply_v > 0 else 0.0
-        open_v = max(supply_v - self._source_ohm * own_a, 0.0)
+        open_v = supply_v - self._source_ohm * own_a
+        if open_v < 0:
+            open_v, own_a = 0.0, supply_v / self._source_ohm  # all that the supply can give
 
         battery = node.battery(dt_s, conditions)
         node_v, node_ohm = node.thevenin(start.vbat_v, dt_s, battery)
         side_a = -self._drain_a(start.vbat_v, open_v)
         node_v += node_ohm * (side_a - conditions.load)
+        if figures.overvoltage_leak_a and node_v > self._leak_above_v:
+            leak_a = min((node_v - self._leak_above_v) / node_ohm, figures.overvoltage_leak_a)
+            node_v -= node_ohm * leak_a
+            side_a -= leak_a
         if figures.pull_up_a:
-            wanted_a = (min(figures.pull_up_v, open_v) - node_v) / node_ohm
-            pull_up_a = min(max(wanted_a, 0.0), figures.pull_up_a)
+            pull_up_a = self._pull_up_a(open_v, node_v, node_ohm)
             node_v += node_ohm * pull_up_a
+            open_v -= self._source_ohm * pull_up_a
             side_a += pull_up_a
             own_a += pull_up_a
 
@@ -129,12 +135,15 @@ class PowerStage:
         """What the chip takes from its output pin."""
         figures = self._figures
         drain_a = figures.discharge_a if self._outputs.discharge else 0.0
-        if vbat_v > self._leak_above_v:
-            drain_a += figures.overvoltage_leak_a
         has_input = open_v > vbat_v
         return drain_a + (
             self._own_battery_a if has_input else figures.consumption.battery_unpowered_a
         )
+
+    def _pull_up_a(self, open_v: float, node_v: float, node_ohm: float) -> float:
+        to_level_a = (self._figures.pull_up_v - node_v) / node_ohm
+        from_supply_a = (open_v - node_v) / (node_ohm + self._source_ohm)
+        return max(min(self._figures.pull_up_a, to_level_a, from_supply_a), 0.0)
 
     def _clamp_a(self, open_v: float, vin_v: float, pass_a: float, clamp_v: float) -> float:
         if self._source_ohm:
@@ -150,24 +159,28 @@ class PowerStage:
         series_ohm = self._source_ohm + node_ohm
         if drive_v <= 0:
             return 0.0, _DROPOUT
+        voltage_loop_a = (self._target_v - node_v) / node_ohm
         if outputs.diode_on and figures.diode:
-            return diode_current_a(figures.diode, drive_v, series_ohm, self._limit_a), _DROPOUT
+            # The loops bound the diode too: a rising input outruns the handover to the FET.
+            diode_a = diode_current_a(figures.diode, drive_v, series_ohm, self._limit_a)
+            return min(diode_a, max(voltage_loop_a, 0.0)), _DROPOUT
         if not outputs.fet_on:
             return 0.0, 0
 
         current_a, flags = self._limit_a, 0
-        voltage_loop_a = (self._target_v - node_v) / node_ohm
         if voltage_loop_a < current_a:
             current_a, flags = max(voltage_loop_a, 0.0), _CV_LOOP
         dropout_a = drive_v / (series_ohm + figures.pass_ohm)
         if dropout_a < current_a:
             current_a, flags = dropout_a, _DROPOUT
 
-        # A lower current can bring the clamp in, so solve the thermal limit on both sides of it.
-        for _ in range(2):
-            input_v, input_ohm = input_thevenin(figures, open_v, self._source_ohm, current_a)
-            drive_v, series_ohm = input_v - node_v, input_ohm + node_ohm
-            if (drive_v - series_ohm * current_a) * current_a <= budget_w:
+        line = input_thevenin(figures, open_v, self._source_ohm, current_a)
+        if (line[0] - node_v - (line[1] + node_ohm) * current_a) * current_a <= budget_w:
+            return current_a, flags
+        # The clamp bends the input into three lines: move to the one that the answer lies on.
+        for _ in range(3):
+            hot_a = min(thermal_limit_a(line[0] - node_v, line[1] + node_ohm, budget_w), current_a)
+            tried, line = line, input_thevenin(figures, open_v, self._source_ohm, hot_a)
+            if line == tried:
                 break
-            current_a, flags = min(current_a, thermal_limit_a(drive_v, series_ohm, budget_w)), 0
-        return current_a, flags
+        return hot_a, 0

@@ -2,71 +2,113 @@
 
 import math
 
+from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.power_stage import Point
+from lincharge.models.signals import TICK_HZ
 
 # How closely two periods must agree for the second to stand in for those that follow.
 CURRENT_TOLERANCE = 0.01
 CURRENT_FLOOR_A = 1e-7
 VOLTAGE_TOLERANCE_V = 1e-4
 GROWTH = 4
+# How far a skip may carry the output capacitor, and the die once it is at its limit.
+MAX_DRIFT_V = 1e-3
+MAX_DRIFT_C = 0.1
 
 
 class Ripple:
     """Records a period tick by tick, and says for how many ticks it may be replayed."""
 
-    def __init__(self, period_ticks: int, max_skip_ticks: int) -> None:
+    def __init__(self, figures: AnalogFigures, period_ticks: int, max_skip_ticks: int) -> None:
+        self._die_limit_c = math.inf if figures.die_limit_c is None else figures.die_limit_c
+        self._die_lag_s = figures.die_lag_s
         self._period_ticks = period_ticks
         self._max_skip_ticks = max_skip_ticks
         self._flags = [0] * period_ticks
         self._points: dict[int, Point] = {}
         self._start: Point | None = None
-        self._earlier_a: float | None = None
         self._stride_ticks = period_ticks
-        self._die_rise_c = 0.0
+        self._mean_a = self._die_rise_c = self._vbat_rise_v = self._output_lag_s = 0.0
         self.pattern: tuple[int, ...] = ()
-        self.mean_ibat_a = 0.0
         self.skip_ticks = 0
 
     def restart(self) -> None:
-        """Something has changed, so nothing recorded says what comes next."""
-        self._start = self._earlier_a = None
+        """Something has changed, so a whole new period must agree with the last before a skip."""
+        self._start = None
         self.skip_ticks = 0
 
-    def record(self, tick: int, before: Point, point: Point, flags: int) -> None:
-        """Note the single tick that took the circuit from `before` to `point`."""
+    def record(self, tick: int, before: Point, point: Point, flags: int) -> bool:
+        """Note the single tick from `before` to `point`. True calls for `judge`."""
         if self._start is None:
             self._start, self._points = before, {}
         phase = tick % self._period_ticks
         self._points[phase], self._flags[phase] = point, flags
-        if len(self._points) == self._period_ticks:
-            self._judge(self._start, point)
-            self._start = None
+        return len(self._points) == self._period_ticks
 
-    def _judge(self, start: Point, end: Point) -> None:
+    def judge(self, end: Point, output_lag_s: float) -> None:
+        """Set `skip_ticks` if the period that ends at `end` repeats the one before."""
+        assert self._start is not None
+        start, self._start = self._start, None
         pattern = tuple(self._flags)
         mean_a = sum(point.mean_ibat_a for point in self._points.values()) / self._period_ticks
+        self._die_rise_c = end.die_c - start.die_c
+        self._vbat_rise_v = end.vbat_v - start.vbat_v
+        self._output_lag_s = output_lag_s
+        allowed_a = CURRENT_TOLERANCE * abs(mean_a) + CURRENT_FLOOR_A
+        change_a = abs(mean_a - self._mean_a)
         repeats = (
-            self._earlier_a is not None
-            and pattern == self.pattern
-            and abs(mean_a - self._earlier_a) <= CURRENT_TOLERANCE * abs(mean_a) + CURRENT_FLOOR_A
-            and abs(end.vbat_v - start.vbat_v) <= VOLTAGE_TOLERANCE_V
+            pattern == self.pattern
+            and change_a <= allowed_a
+            and abs(self._vbat_rise_v) <= VOLTAGE_TOLERANCE_V
         )
+        self._mean_a = mean_a
         if repeats:
-            self._stride_ticks = min(GROWTH * self._stride_ticks, self._max_skip_ticks)
-            self.skip_ticks = self._stride_ticks
+            growth = GROWTH if GROWTH * change_a <= allowed_a else 1
+            self._stride_ticks = self.skip_ticks = self._safe_ticks(growth * self._stride_ticks)
         else:
             self._stride_ticks = self._period_ticks
             self.pattern = pattern
-        self._earlier_a = self.mean_ibat_a = mean_a
-        self._die_rise_c = end.die_c - start.die_c
 
-    def skip(self, tick: int) -> tuple[Point, int]:
-        """The circuit and its flags at the `tick` where a skip ends."""
+    def _safe_ticks(self, wanted_ticks: int) -> int:
+        peak_c = max(point.die_c for point in self._points.values())
+        room_c = max(self._die_limit_c - peak_c, MAX_DRIFT_C)
+        ticks = min(wanted_ticks, self._max_skip_ticks)
+        while ticks > self._period_ticks:
+            drift_v, drift_c = self._drift(ticks)
+            if abs(drift_v) <= MAX_DRIFT_V and drift_c <= room_c:
+                break
+            ticks //= 2
+        return ticks
+
+    def skip(self, start_tick: int, end_tick: int) -> tuple[Point, int]:
+        """The circuit and its flags where a skip ends."""
         self.skip_ticks = 0
-        phase = tick % self._period_ticks
-        return self._points[phase], self._flags[phase]
+        ticks, period_ticks = end_tick - start_tick, self._period_ticks
+        odd_ticks = ticks % period_ticks
+        odd_phases = (tick % period_ticks for tick in range(end_tick, end_tick - odd_ticks, -1))
+        odd_a = sum(self._points[phase].mean_ibat_a for phase in odd_phases)
+        phase = end_tick % period_ticks
+        point = self._points[phase]
+        # The recorded point of this phase lies a whole number of periods back.
+        drift_v, drift_c = self._drift(-(-ticks // period_ticks) * period_ticks)
+        point = point._replace(
+            vbat_v=max(point.vbat_v + drift_v, 0.0),
+            die_c=min(point.die_c + drift_c, max(self._die_limit_c, point.die_c)),
+            mean_ibat_a=((ticks - odd_ticks) * self._mean_a + odd_a) / ticks,
+        )
+        return point, self._flags[phase]
 
-    def die_rise_c(self, ticks: int, lag_ticks: float) -> float:
-        """How much further the die warms over a skip, its rise decaying with its lag."""
+    def _drift(self, ticks: int) -> tuple[float, float]:
+        """How much further the output and the die rise over a skip."""
+        return (
+            self._vbat_rise_v * self._fading_periods(ticks, self._output_lag_s),
+            self._die_rise_c * self._fading_periods(ticks, self._die_lag_s),
+        )
+
+    def _fading_periods(self, ticks: int, lag_s: float) -> float:
+        """How many times the last period's rise comes again, as it fades with `lag_s`."""
+        if lag_s == math.inf:
+            return ticks / self._period_ticks
+        lag_ticks = lag_s * TICK_HZ
         per_period = -math.expm1(-self._period_ticks / lag_ticks)
-        return self._die_rise_c * (1 - per_period) * -math.expm1(-ticks / lag_ticks) / per_period
+        return (1 - per_period) * -math.expm1(-ticks / lag_ticks) / per_period

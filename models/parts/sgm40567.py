@@ -167,7 +167,7 @@ PART = Part(
         "An input that is away for more than 1280 ms ends fold-back.",
         "With F open there is no drop check, and the recharge level is that of fold-back.",
         "Balancing sources from below 2.63 V until 2.66 V at 5.4 V; its levels scale with VBAT.",
-        "The diode is switched, and passes no more than the selected current.",
+        "The diode is switched, and keeps within the selected current and voltage.",
         "The FET stays on for 128 ms at least, which bounds how fast the paths alternate.",
         "The 51.2 s count from entering fold-back or hold; nCHG blinks through the drop check.",
     ),
