@@ -43,7 +43,7 @@ def draw(result: Result, recording: Recording) -> Figure:
     lanes_in = 0.2 + 0.3 * len(pins)
     panels_in = [0.3, *_CURVES_IN, *([lanes_in] if pins else [])]
     head_in = 1.4 if len(result.states) <= 6 else 1.6
-    foot_in = 0.5 + (lanes_in + 1.05 if close_ups else 0)
+    foot_in = 0.5 + (1.3 * lanes_in + 1.05 if close_ups else 0)
     height_in = head_in + sum(panels_in) + _GAP_IN * len(panels_in) + foot_in
     figure = Figure(figsize=(_WIDTH_IN, height_in), dpi=_DPI)
     _heading(figure, result)
@@ -64,7 +64,7 @@ def draw(result: Result, recording: Recording) -> Figure:
     panels[-1].set_xlabel(f"Time ({unit})")
 
     for index, (title, window) in enumerate(close_ups):
-        axes = _add_axes(figure, top_in + 0.9, lanes_in, index, max(len(close_ups), 2))
+        axes = _add_axes(figure, top_in + 0.9, 1.3 * lanes_in, index, max(len(close_ups), 2))
         draw_pins(axes, pins, lit_level, window)
         shade([axes], states, window)
         axes.set_title(title, loc="left", size=10, weight="bold")

@@ -83,7 +83,7 @@ class _Lane:
             self.axes.broken_barh(spans(where), (self.base + level, 0), ec=self.colour, lw=1.2)
         for label, where, strength, hatch in (
             ("lit", is_lit, _LIT_STRENGTH, None),
-            ("blinking", ~is_lit & ~is_dark, _BLINKING_STRENGTH, "|||"),
+            ("blinking", ~is_lit & ~is_dark, _BLINKING_STRENGTH, "////"),
         ):
             fill, rule = pale(self.colour, strength), pale(self.colour, _LIT_STRENGTH)
             self.axes.broken_barh(

@@ -26,7 +26,7 @@ def write(text: str, stream: TextIO | None) -> None:
     if not encoding.lower().startswith("utf"):
         text = text.translate(_ASCII)
     try:
-        stream.write(text.encode(encoding, "replace").decode(encoding))
+        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
     except OSError as error:
         # Otherwise Python tries what is left again as it exits, and complains.

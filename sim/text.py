@@ -2,6 +2,8 @@
 
 from lincharge.models.signals import TICK_HZ
 
+_JOINERS = "\u200c\u200d"  # invisible, but part of Persian words and of emoji
+
 
 def format_time(tick: int) -> str:
     """Seconds, exact to the tick, with no trailing zeros."""
@@ -23,4 +25,6 @@ def format_duration(duration_s: float) -> str:
 
 def printable(text: str) -> str:
     """One line, with nothing in it that a terminal would obey."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+    return "".join(
+        c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "?" for c in text
+    )

@@ -6,6 +6,7 @@ import pty
 import re
 import resource
 import signal
+import struct
 import subprocess
 import sys
 from contextlib import suppress
@@ -54,6 +55,23 @@ def test_report_is_short_and_ends_with_the_plot(home):
     assert set(snapshot(home / "out/run")) == {
         *("trace.csv", "events.csv", "summary.json", "charge.png")
     }
+
+
+def test_default_engine_runs_the_rtl_and_writes_waves(earlier, capsys):
+    assert main(["sim", "run.toml", "--no-plot", "--waves-from", "1s", "--waves-to", "1.5s"]) == 0
+    printed = capsys.readouterr()
+    assert printed.err == ""
+    assert re.search(r"RTL matched the golden model on [1-9]", printed.out)
+    assert printed.out.endswith("Waves: out/run/waves.fst\n")
+    files = snapshot(Path("out/run"))
+    assert set(files) == {*earlier, "waves.fst"}
+    assert (files["trace.csv"], files["events.csv"]) == (
+        earlier["trace.csv"],
+        earlier["events.csv"],
+    )
+    # An FST file opens with a block's type and length, then its first and last time.
+    first, last = struct.unpack(">QQ", files["waves.fst"][9:25])
+    assert last >= 1.5 * first > 0
 
 
 def test_many_phases_are_summed_up(capsys):
@@ -227,15 +245,16 @@ def test_ascii_locale(home):
     write('title = "Zelle 电池"\n' + SETTING.format("240 kΩ"))
     done = lincharge(*RUN, cwd=home, **ASCII_LOCALE)
     assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.startswith("Zelle \\u7535\\u6c60\n")
     assert "r_iref 240 kohm" in done.stdout
     write(SETTING.format("9 MΩ"))
     assert_refused(lincharge(*RUN, cwd=home, **ASCII_LOCALE), ["4.8 Mohm"])
 
 
 def test_title_stays_text(capsys):
-    write('title = "[bold]x[/red] :smile: \\u001b[2J"\n' + SHORT)
+    write('title = "[bold]x[/red] :smile: a\\u200cb \\u001b[2J"\n' + SHORT)
     assert main(RUN) == 0
-    assert capsys.readouterr().out.startswith("[bold]x[/red] :smile: ?[2J\n")
+    assert capsys.readouterr().out.startswith("[bold]x[/red] :smile: a\u200cb ?[2J\n")
 
 
 def test_parts_lists_every_setting_and_assumption(capsys):

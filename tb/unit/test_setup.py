@@ -1,4 +1,4 @@
-"""sim/setup.sh and the Makefile, in a copy whose PATH holds mock package managers and no real one."""
+"""sim/setup.sh and the Makefile, in a copy whose PATH holds only mock package managers."""
 
 import shutil
 import subprocess
