@@ -143,7 +143,8 @@ class PowerStage:
     def _pull_up_a(self, open_v: float, node_v: float, node_ohm: float) -> float:
         to_level_a = (self._figures.pull_up_v - node_v) / node_ohm
         from_supply_a = (open_v - node_v) / (node_ohm + self._source_ohm)
-        return max(min(self._figures.pull_up_a, to_level_a, from_supply_a), 0.0)
+        into_ground_a = open_v / (self._source_ohm + MIN_OHM)  # a load stops at 0 V
+        return max(min(self._figures.pull_up_a, to_level_a, from_supply_a, into_ground_a), 0.0)
 
     def _clamp_a(self, open_v: float, vin_v: float, pass_a: float, clamp_v: float) -> float:
         if self._source_ohm:

@@ -118,17 +118,12 @@ def test_skips_give_the_charge_of_single_ticks(part, soc, vin, mains_hz):
     assert long.state_changes == short.state_changes
 
 
-def test_part_of_a_period_carries_its_own_charge():
-    def script(rig):
-        rig.run(0.1)
-        for _ in range(20):
-            rig.set(load=0.0).run(0.0135)
-            rig.run(0.0065)
-
+@pytest.mark.parametrize("duration_s", [0.1025, 0.1075])
+def test_a_skip_that_ends_within_a_period_carries_that_part_of_the_charge(duration_s):
     def make(**mode):
         return Rig("sgm41566", FET, source=(3.7, 0.0), vin=4.5, mains_hz=50, **mode)
 
-    long, short = both(script, make)
+    long, short = both(lambda rig: rig.run(duration_s), make)
     assert long.plant.charge_as == pytest.approx(short.plant.charge_as, rel=1e-9)
 
 
