@@ -54,7 +54,7 @@ lint:
 
 bench:
 	$(SETUP) icarus
-	$(BIN)/python -m tb.bench
+	$(BIN)/python -m tb.benchmarks
 
 setup:
 	$(SETUP) test icarus

@@ -24,25 +24,20 @@ module lincharge_contact #(
   assign newer_aged = newer_q - Width'(beat_i && newer_q != '0);
   assign older_aged = older_q - Width'(beat_i && older_q != '0);
 
+  logic [Width-1:0] newer_d, older_d;
+  logic poor_d;
+  // In poor contact the window runs from the end of an opening, not from its start.
+  assign newer_d = opening || poor_o && open_i ? Fresh : newer_aged;
+  assign older_d = opening ? newer_aged : older_aged;
+  assign poor_d  = poor_o ? open_i || newer_aged != '0 : opening && older_q != '0;
+
+  logic [2*Width+1:0] memory_d, memory_q;
+  assign memory_d = {open_i, forget_i ? (2 * Width + 1)'(0) : {poor_d, older_d, newer_d}};
+  assign {open_q, poor_o, older_q, newer_q} = memory_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      open_q  <= 1'b0;
-      newer_q <= '0;
-      older_q <= '0;
-      poor_o  <= 1'b0;
-    end else if (tick_i) begin
-      open_q <= open_i;
-      if (forget_i) begin
-        newer_q <= '0;
-        older_q <= '0;
-        poor_o  <= 1'b0;
-      end else begin
-        // In poor contact the window runs from the end of an opening, not from its start.
-        newer_q <= opening || poor_o && open_i ? Fresh : newer_aged;
-        older_q <= opening ? newer_aged : older_aged;
-        poor_o  <= poor_o ? open_i || newer_aged != '0 : opening && older_q != '0;
-      end
-    end
+    if (!rst_ni) memory_q <= '0;
+    else if (tick_i) memory_q <= memory_d;
   end
 
 endmodule

@@ -171,7 +171,7 @@ module lincharge_core #(
       .powered_o(powered)
   );
 
-  logic sense_inside, sense_grounded;
+  logic sense_inside, sense_grounded, sense_bias_low_d;
   if (SenseWindow) begin : g_sense
     lincharge_sense #(
         .Overrides  (SenseOverrides),
@@ -188,12 +188,12 @@ module lincharge_core #(
         .above_bypass_i(flags[lincharge_pkg::FlagSenseAboveBypass]),
         .inside_o(sense_inside),
         .grounded_o(sense_grounded),
-        .bias_low_o(sense_bias_low_o)
+        .bias_low_d_o(sense_bias_low_d)
     );
   end else begin : g_no_sense
     assign sense_inside = 1'b1;
     assign sense_grounded = 1'b0;
-    assign sense_bias_low_o = 1'b0;
+    assign sense_bias_low_d = 1'b0;
   end
 
   logic [3:0] phase, state_d;
@@ -267,7 +267,6 @@ module lincharge_core #(
       .low_o(low),
       .phase_o(phase),
       .state_d_o(state_d),
-      .state_o,
       .compensated_d_o(compensated_d)
   );
 
@@ -283,7 +282,6 @@ module lincharge_core #(
       .FilterTicks(us_to_ticks(FilterUs))
   ) u_timers (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .phase_i(phase),
       .live_i(live),
@@ -301,6 +299,8 @@ module lincharge_core #(
       .filtered_o(filtered)
   );
 
+  logic fet_on_d, diode_on_d, discharge_d;
+  logic [1:0] current_select_d, voltage_select_d;
   lincharge_power_path #(
       .DiodePath(DiodePath),
       .FetDwellTicks(ms_to_ticks(FetDwellMs)),
@@ -308,7 +308,6 @@ module lincharge_core #(
       .DischargeOvervoltage(DischargeOvervoltage)
   ) u_power_path (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .state_d_i(state_d),
       .compensated_d_i(compensated_d),
@@ -317,18 +316,18 @@ module lincharge_core #(
       .headroom_high_i(flags[lincharge_pkg::FlagHeadroomHigh]),
       .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
       .above_max_i(flags[lincharge_pkg::FlagAboveMax]),
-      .fet_on_o,
-      .diode_on_o,
-      .current_select_o,
-      .voltage_select_o,
-      .discharge_o
+      .fet_on_i(fet_on_o),
+      .fet_on_d_o(fet_on_d),
+      .diode_on_d_o(diode_on_d),
+      .current_select_d_o(current_select_d),
+      .voltage_select_d_o(voltage_select_d),
+      .discharge_d_o(discharge_d)
   );
 
+  logic [1:0] strap_d;
+  logic balance_sink_d, balance_source_d;
   if (Strap) begin : g_strap
     lincharge_strap u_strap (
-        .clk_i,
-        .rst_ni,
-        .tick_i,
         .state_i(state_o),
         .state_d_i(state_d),
         .good_i(good),
@@ -337,20 +336,23 @@ module lincharge_core #(
         .near_battery_i(flags[lincharge_pkg::FlagStrapNearBattery]),
         .above_middle_i(flags[lincharge_pkg::FlagStrapAboveMiddle]),
         .below_middle_i(flags[lincharge_pkg::FlagStrapBelowMiddle]),
-        .strap_o,
-        .sink_o(balance_sink_o),
-        .source_o(balance_source_o)
+        .strap_i(strap_o),
+        .strap_d_o(strap_d),
+        .sink_d_o(balance_sink_d),
+        .source_d_o(balance_source_d)
     );
   end else begin : g_no_strap
-    assign strap_o = lincharge_pkg::StrapGround;
-    assign balance_sink_o = 1'b0;
-    assign balance_source_o = 1'b0;
+    assign strap_d = lincharge_pkg::StrapGround;
+    assign balance_sink_d = 1'b0;
+    assign balance_source_d = 1'b0;
   end
 
+  logic [1:0] status_d;
   lincharge_indicator #(
       .ActiveLow(StatusActiveLow),
       .PeriodTicks(ms_to_ticks(BlinkPeriodMs)),
       .LitTicks(ms_to_ticks(BlinkLitMs)),
+      .Beats(LampTest || ContactWindowMs != 0),
       .TimedWhenFull(DoneLitMs != 0),
       .LockoutCode(LockoutCode),
       .ShortCode(ShortCode),
@@ -360,7 +362,6 @@ module lincharge_core #(
       .TroubleCode(TroubleCode)
   ) u_indicator (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .phase_i(phase),
       .state_d_i(state_d),
@@ -369,8 +370,30 @@ module lincharge_core #(
       .done_lit_over_i(done_lit_over),
       .period_starts_o(period_starts),
       .beat_o(beat),
-      .status_o
+      .status_d_o(status_d)
   );
+
+  // Reset darkens the status pins; zero is the safe value of everything else.
+  logic [17:0] outputs_d, outputs_q;
+  assign outputs_d = {
+    status_d,
+    sense_bias_low_d,
+    discharge_d,
+    balance_source_d,
+    balance_sink_d,
+    strap_d,
+    voltage_select_d,
+    current_select_d,
+    diode_on_d,
+    fet_on_d,
+    state_d
+  };
+  assign {status_o, sense_bias_low_o, discharge_o, balance_source_o, balance_sink_o, strap_o, voltage_select_o, current_select_o, diode_on_o, fet_on_o, state_o} = outputs_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) outputs_q <= {{2{StatusActiveLow}}, 16'd0};
+    else if (tick_i) outputs_q <= outputs_d;
+  end
 
   // These feed blocks that a profile may leave out.
   logic unused_signals;

@@ -14,7 +14,6 @@ module lincharge_cycle_timers #(
     parameter int FilterTicks = 3
 ) (
     input  logic       clk_i,
-    input  logic       rst_ni,
     input  logic       tick_i,
     input  logic [3:0] phase_i,
     input  logic       live_i,             // the cycle takes a step at this tick
@@ -46,7 +45,6 @@ module lincharge_cycle_timers #(
       .Marks({ActivationTicks, FloatTicks, MinFloatTicks, DropWatchTicks, DoneLitTicks})
   ) u_stage (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i(!CycleStates[phase_i] || stage_ends_i),
       .count_i(live_i && !in_precharge && (!in_cc_cv || above_full_i)),
@@ -65,7 +63,6 @@ module lincharge_cycle_timers #(
       .Marks({PrechargeTimeoutTicks, ChargeTimeoutTicks})
   ) u_safety (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i  (!timed || dip || live_i && low_i != in_precharge),
       .count_i  (live_i),
@@ -76,7 +73,6 @@ module lincharge_cycle_timers #(
       .Marks(FilterTicks + 1)
   ) u_filter (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i  (!filtering_i || stage_ends_i),
       .count_i  (1'b1),

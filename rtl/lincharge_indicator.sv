@@ -4,6 +4,7 @@ module lincharge_indicator #(
     parameter bit ActiveLow = 1'b1,
     parameter int PeriodTicks = 0,
     parameter int LitTicks = 0,
+    parameter bit Beats = 1'b0,
     parameter bit TimedWhenFull = 1'b0,
     parameter logic [3:0] LockoutCode = lincharge_pkg::CodeDark,
     parameter logic [3:0] ShortCode = lincharge_pkg::CodeDark,
@@ -13,7 +14,6 @@ module lincharge_indicator #(
     parameter logic [3:0] TroubleCode = lincharge_pkg::CodeDark
 ) (
     input  logic       clk_i,
-    input  logic       rst_ni,
     input  logic       tick_i,
     input  logic [3:0] phase_i,
     input  logic [3:0] state_d_i,
@@ -22,7 +22,7 @@ module lincharge_indicator #(
     input  logic       done_lit_over_i,
     output logic       period_starts_o,  // if the indicator is not resting, this tick is a beat
     output logic       beat_o,
-    output logic [1:0] status_o
+    output logic [1:0] status_d_o
 );
 
   localparam logic [15:0] FullStates = lincharge_pkg::FullStates;
@@ -38,10 +38,9 @@ module lincharge_indicator #(
 
   lincharge_timer #(
       .NumMarks(3),
-      .Marks(PeriodTicks == 0 ? 96'd0 : {32'd2, 32'(LitTicks + 1), PeriodTicks})
+      .Marks(PeriodTicks == 0 ? 96'd0 : {Beats ? 32'd2 : 32'd0, 32'(LitTicks + 1), PeriodTicks})
   ) u_blink (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i  (resting || period_ends),
       .count_i  (1'b1),
@@ -67,12 +66,6 @@ module lincharge_indicator #(
   assign lamps[lincharge_pkg::LampTimed] =
       TimedWhenFull && full && !(FullStates[phase_i] && done_lit_over_i);
 
-  logic [1:0] status_d;
-  assign status_d = {lamps[code[3:2]], lamps[code[1:0]]} ^ {2{ActiveLow}};
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) status_o <= {2{ActiveLow}};
-    else if (tick_i) status_o <= status_d;
-  end
+  assign status_d_o = {lamps[code[3:2]], lamps[code[1:0]]} ^ {2{ActiveLow}};
 
 endmodule

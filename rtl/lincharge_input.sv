@@ -14,13 +14,12 @@ module lincharge_input #(
     output logic powered_o
 );
 
-  logic away_long, lost_q;
+  logic away_long, first_good, was_good_q;
 
   lincharge_timer #(
       .Marks(LossTicks + 1)
   ) u_away (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i  (good_o),
       .count_i  (1'b1),
@@ -28,13 +27,15 @@ module lincharge_input #(
   );
 
   assign good_o = vin_ok_i && (headroom_i || !SleepWithoutHeadroom);
-  assign lost_o = !good_o && (away_long || lost_q);
+  assign lost_o = !good_o && (away_long || !was_good_q);
   assign powered_o = RideThrough ? !lost_o : good_o;
 
-  // Set in reset: a supply that has never been there is not ridden through.
+  // A supply that has never been there is not ridden through.
+  assign first_good = tick_i && good_o && !was_good_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) lost_q <= 1'b1;
-    else if (tick_i) lost_q <= lost_o;
+    if (!rst_ni) was_good_q <= 1'b0;
+    else if (first_good) was_good_q <= 1'b1;
   end
 
 endmodule

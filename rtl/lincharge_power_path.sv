@@ -6,7 +6,6 @@ module lincharge_power_path #(
     parameter bit DischargeOvervoltage = 1'b0
 ) (
     input  logic       clk_i,
-    input  logic       rst_ni,
     input  logic       tick_i,
     input  logic [3:0] state_d_i,
     input  logic       compensated_d_i,
@@ -15,11 +14,12 @@ module lincharge_power_path #(
     input  logic       headroom_high_i,
     input  logic       above_full_i,
     input  logic       above_max_i,
-    output logic       fet_on_o,
-    output logic       diode_on_o,
-    output logic [1:0] current_select_o,
-    output logic [1:0] voltage_select_o,
-    output logic       discharge_o
+    input  logic       fet_on_i,
+    output logic       fet_on_d_o,
+    output logic       diode_on_d_o,
+    output logic [1:0] current_select_d_o,
+    output logic [1:0] voltage_select_d_o,
+    output logic       discharge_d_o
 );
 
   localparam logic [15:0] ChargingStates = lincharge_pkg::ChargingStates;
@@ -33,9 +33,8 @@ module lincharge_power_path #(
       .Marks(FetDwellTicks)
   ) u_dwell (
       .clk_i,
-      .rst_ni,
       .tick_i,
-      .clear_i  (!fet_on_o),
+      .clear_i  (!fet_on_i),
       .count_i  (1'b1),
       .reached_o(dwell_over)
   );
@@ -45,36 +44,18 @@ module lincharge_power_path #(
   assign folded_back = state_d_i == lincharge_pkg::StateFoldback;
   // The diode has no voltage loop, so near full it must not conduct.
   assign use_fet = !DiodePath || above_full_i || headroom_high_i ||
-      fet_on_o && (headroom_i || dwelling);
+      fet_on_i && (headroom_i || dwelling);
 
-  logic [1:0] current_d, voltage_d;
-  assign current_d =
+  assign current_select_d_o =
       !conducts || state_d_i == lincharge_pkg::StatePrecharge ? lincharge_pkg::CurrentPrecharge :
       LiftFoldBackLimit && folded_back ? lincharge_pkg::CurrentLifted : lincharge_pkg::CurrentFull;
-  assign voltage_d =
+  assign voltage_select_d_o =
       folded_back ? lincharge_pkg::VoltageFoldback :
       compensated_d_i && ChargingStates[state_d_i] ? lincharge_pkg::VoltageCompensated :
       lincharge_pkg::VoltageCharge;
 
-  logic fet_d, diode_d, discharge_d;
-  assign fet_d = conducts && use_fet;
-  assign diode_d = conducts && !use_fet;
-  assign discharge_d = DischargeOvervoltage && powered_i && above_max_i;
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      fet_on_o <= 1'b0;
-      diode_on_o <= 1'b0;
-      current_select_o <= lincharge_pkg::CurrentPrecharge;
-      voltage_select_o <= lincharge_pkg::VoltageCharge;
-      discharge_o <= 1'b0;
-    end else if (tick_i) begin
-      fet_on_o <= fet_d;
-      diode_on_o <= diode_d;
-      current_select_o <= current_d;
-      voltage_select_o <= voltage_d;
-      discharge_o <= discharge_d;
-    end
-  end
+  assign fet_on_d_o = conducts && use_fet;
+  assign diode_on_d_o = conducts && !use_fet;
+  assign discharge_d_o = DischargeOvervoltage && powered_i && above_max_i;
 
 endmodule

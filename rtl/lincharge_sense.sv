@@ -14,7 +14,7 @@ module lincharge_sense #(
     input  logic above_bypass_i,
     output logic inside_o,
     output logic grounded_o,
-    output logic bias_low_o
+    output logic bias_low_d_o
 );
 
   logic reads_grounded, reads_inside, differs, settled;
@@ -29,28 +29,25 @@ module lincharge_sense #(
       .Marks(FilterTicks + 1)
   ) u_filter (
       .clk_i,
-      .rst_ni,
       .tick_i,
       .clear_i  (!differs || settled),
       .count_i  (1'b1),
       .reached_o(settled)
   );
 
+  localparam logic [1:0] Unpowered = {1'b0, Overrides};
+  logic [1:0] zone_d, zone_q;
+  logic moves;
+
+  assign moves  = tick_i && (!powered_i || good_i && settled);
+  assign zone_d = powered_i ? {reads_inside, reads_grounded} : Unpowered;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      inside_o   <= 1'b0;
-      grounded_o <= Overrides;
-      bias_low_o <= 1'b0;
-    end else if (tick_i) begin
-      if (!powered_i) begin
-        inside_o   <= 1'b0;
-        grounded_o <= Overrides;
-      end else if (good_i && settled) begin
-        inside_o   <= reads_inside;
-        grounded_o <= reads_grounded;
-      end
-      bias_low_o <= good_i && reads_grounded;
-    end
+    if (!rst_ni) zone_q <= Unpowered;
+    else if (moves) zone_q <= zone_d;
   end
+
+  assign {inside_o, grounded_o} = zone_q;
+  assign bias_low_d_o = good_i && reads_grounded;
 
 endmodule

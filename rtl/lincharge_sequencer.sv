@@ -53,7 +53,6 @@ module lincharge_sequencer #(
     // The decision
     output logic [3:0] phase_o,
     output logic [3:0] state_d_o,
-    output logic [3:0] state_o,
     output logic       compensated_d_o
 );
 
@@ -78,10 +77,8 @@ module lincharge_sequencer #(
   localparam logic [3:0] RestState =
       FoldBack ? lincharge_pkg::StateFoldback : lincharge_pkg::StateDone;
 
-  // Synthesis must keep this encoding, or it would drop the way out of an illegal state.
-  (* fsm_encoding = "none" *)logic [3:0] phase_q;
-  logic [3:0] phase_d;
-  logic timed_out_q, compensated_q;
+  logic [3:0] phase_d, phase_q;
+  logic timed_out_d, timed_out_q, compensated_q;
 
   logic legal, in_cycle, in_activate, in_cv, in_cc_cv, in_ir_check, in_full;
   assign legal = LegalStates[phase_q];
@@ -155,20 +152,19 @@ module lincharge_sequencer #(
   end
 
   assign state_d_o = pause_i && !ended ? lincharge_pkg::StatePaused : phase_d;
-  assign phase_o   = phase_q;
+  assign phase_o = phase_q;
+
+  assign timed_out_d = Timeouts && enabled_i && !lost_i && (timed_out_q || live_o && timeout_i);
+
+  // Synthesis must keep this encoding, or it would drop the way out of an illegal state.
+  (* fsm_encoding = "none" *)logic [5:0] memory_q;
+  logic [5:0] memory_d;
+  assign memory_d = {compensated_d_o, timed_out_d, phase_d};
+  assign {compensated_q, timed_out_q, phase_q} = memory_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      phase_q <= lincharge_pkg::StateOff;
-      state_o <= lincharge_pkg::StateOff;
-      timed_out_q <= 1'b0;
-      compensated_q <= 1'b0;
-    end else if (tick_i) begin
-      phase_q <= phase_d;
-      state_o <= state_d_o;
-      timed_out_q <= Timeouts && enabled_i && !lost_i && (timed_out_q || live_o && timeout_i);
-      compensated_q <= compensated_d_o;
-    end
+    if (!rst_ni) memory_q <= {2'b00, lincharge_pkg::StateOff};
+    else if (tick_i) memory_q <= memory_d;
   end
 
 endmodule

@@ -10,16 +10,15 @@ module lincharge_sync #(
     output logic [Width-1:0] synced_o
 );
 
-  (* async_reg = "true" *) logic [Width-1:0] sample_q;
+  (* async_reg = "true" *)logic [2*Width-1:0] stages_q;
+  logic [2*Width-1:0] stages_d;
+
+  assign stages_d = {stages_q[Width-1:0], async_i};
+  assign synced_o = stages_q[2*Width-1:Width];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      sample_q <= '0;
-      synced_o <= '0;
-    end else if (tick_i) begin
-      sample_q <= async_i;
-      synced_o <= sample_q;
-    end
+    if (!rst_ni) stages_q <= '0;
+    else if (tick_i) stages_q <= stages_d;
   end
 
 endmodule

@@ -17,7 +17,7 @@ from lincharge.sim.errors import InputError, MismatchError
 async def job(dut: Any) -> None:
     work: Job = pickle.loads(Path(JOB_FILE).read_bytes())
     # Opened without waiting, so that this process ends if nobody listens any more.
-    with open(os.open(PIPE_FILE, os.O_WRONLY | os.O_NONBLOCK), "wb") as pipe:
+    with os.fdopen(os.open(PIPE_FILE, os.O_WRONLY | os.O_NONBLOCK), "wb") as pipe:
         os.set_blocking(pipe.fileno(), True)
 
         def send(value: object, kind: int = MESSAGE) -> None:

@@ -59,7 +59,7 @@ def run_job(job: Job, folder: Path, on_message: Callable[[Any], None] | None = N
     pipe = folder / PIPE_FILE
     pipe.unlink(missing_ok=True)
     os.mkfifo(pipe)
-    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as messages:
+    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as messages:
         process = _launch(folder)
         try:
             os.set_blocking(messages.fileno(), True)
