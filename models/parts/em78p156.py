@@ -71,8 +71,9 @@ def _charger(settings: Settings) -> Charger:
         sense=SensePin(
             open_v=3.0,
             comparators_v={
-                Flag.SENSE_ABOVE_LOW: Threshold(2.7999, 2.798),  # 2.8 V itself is inside
-                Flag.SENSE_ABOVE_HIGH: rises_at(3.2),
+                # 2.8 V and 3.2 V themselves are inside, from either direction.
+                Flag.SENSE_ABOVE_LOW: Threshold(2.7999, 2.798),
+                Flag.SENSE_ABOVE_HIGH: Threshold(3.202, 3.2001),
             },
         ),
         consumption=Consumption(charging_a=2e-3, standby_a=2e-3, off_a=10e-6),
