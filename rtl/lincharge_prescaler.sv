@@ -25,8 +25,9 @@ module lincharge_prescaler #(
   if (ClockHz < lincharge_pkg::TickHz || ClockHz > 100_000_000) begin : g_bad_clock
     lincharge_error_ClockHz_must_be_2_kHz_to_100_MHz u_error ();
   end else if (Clocks == 1) begin : g_every_clock
-    logic unused_inputs;
-    assign unused_inputs = clk_i & rst_ni;
+    logic unused_clk, unused_rst_n;
+    assign unused_clk = clk_i;
+    assign unused_rst_n = rst_ni;
     assign tick_o = 1'b1;
   end else begin : g_accumulator
     // What is left of the tick period, less one. Its sign is the tick, so no comparator is needed.

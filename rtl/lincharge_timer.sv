@@ -27,8 +27,9 @@ module lincharge_timer #(
   localparam int Width = $clog2(Marks[32*Last+:32] + 1);
 
   if (Width <= 1) begin : g_no_counter
-    logic unused_inputs;
-    assign unused_inputs = &{clk_i, tick_i, clear_i, count_i};
+    logic unused_clk, unused_inputs;
+    assign unused_clk = clk_i;
+    assign unused_inputs = &{tick_i, clear_i, count_i};
     for (genvar i = 0; i < NumMarks; i++) begin : g_mark
       assign reached_o[i] = Marks[32*i+:32] != 0;
     end

@@ -12,7 +12,7 @@ from lincharge.models.power_stage import Point
 from lincharge.models.signals import Outputs, State, to_ticks
 from lincharge.sim.circuit import make_cell, make_plant
 from lincharge.sim.records import Observer, Sample, Totals
-from lincharge.sim.scenario import OPEN_END_S, SETTLE_S, Scenario, last_planned_s
+from lincharge.sim.scenario import OPEN_END_RESTARTS, OPEN_END_S, SETTLE_S, Scenario, last_planned_s
 from lincharge.sim.schedule import Schedule
 
 _BUSY = (State.LAMP_TEST, State.ACTIVATE, State.PRECHARGE, State.CC, State.CV, State.IR_CHECK)
@@ -45,8 +45,9 @@ class ClosedLoop:
 
         self._planned_tick = to_ticks(last_planned_s(scenario.steps, scenario.expectations))
         self._give_up_tick = self._planned_tick + to_ticks(OPEN_END_S)
+        self._restarts = 0
         self._set_end()
-        self._max_vbat_v = self._max_cell_v = 0.0
+        self._max_vin_v = self._max_vbat_v = self._max_cell_v = 0.0
         self._max_die_c = float("-inf")
 
         observer.event(0, "state", outputs.state.label)
@@ -89,6 +90,7 @@ class ClosedLoop:
         if drives_anew:
             plant.drive(outputs)
             if (outputs.state in _BUSY) != (old.state in _BUSY):
+                self._restarts += outputs.state in _BUSY and tick > self._planned_tick
                 self._set_end()
         if is_due:
             self._take_steps()
@@ -132,6 +134,8 @@ class ClosedLoop:
     def _set_end(self) -> None:
         if self._scenario.duration_s is not None:
             self._end_tick = to_ticks(self._scenario.duration_s)
+        elif self._restarts >= OPEN_END_RESTARTS:
+            self._end_tick = self.plant.tick
         elif self.outputs.state in _BUSY:
             self._end_tick = self._give_up_tick
         else:
@@ -164,6 +168,8 @@ class ClosedLoop:
     def _note_peaks(self, point: Point) -> None:
         if point.vbat_v > self._max_vbat_v:
             self._max_vbat_v = point.vbat_v
+        if point.vin_v > self._max_vin_v:
+            self._max_vin_v = point.vin_v
         if point.die_c > self._max_die_c:
             self._max_die_c = point.die_c
         if point.ibat_a > 0:
@@ -182,5 +188,14 @@ class ClosedLoop:
         if self._scenario.duration_s is None and self.plant.tick >= self._give_up_tick:
             notes.append(
                 f"the charge had not ended after {OPEN_END_S / 3600:g} h; set a duration to go on."
+            )
+        if self._scenario.duration_s is None and self._restarts >= OPEN_END_RESTARTS:
+            notes.append(
+                f"the charger started and stopped {self._restarts:,} times; set a duration."
+            )
+        if self._max_vin_v > (limit_v := self._scenario.part.max_supply_v):
+            notes.append(
+                f"the input reached {self._max_vin_v:.2f} V, above the part's {limit_v:g} V. "
+                "Damage is not modelled."
             )
         return tuple(notes)

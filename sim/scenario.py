@@ -11,6 +11,8 @@ MAX_DURATION_S = 365 * 24 * 3600.0
 # The first outlasts the 51.2 s done indication.
 SETTLE_S = 60.0
 OPEN_END_S = 48 * 3600.0
+# Nor does it wait for a charger that keeps starting and stopping.
+OPEN_END_RESTARTS = 5000
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -80,6 +80,7 @@ class Part:
     shutdown_pin: str | None = None
     sense_pin: str | None = None
     supply_v: float = 5.0
+    max_supply_v: float
     cell_series: int = 1
     cell_capacity_ah: float
 

@@ -71,6 +71,7 @@ PART = Part(
     status_pins=("leds", "ledt"),
     supply_v=9.0,
     cell_series=2,
+    max_supply_v=12.0,
     cell_capacity_ah=1.0,
     settings=(
         Setting(

@@ -102,6 +102,7 @@ PART = Part(
     make_charger=_charger,
     status_pins=("red", "green"),
     sense_pin="ID",
+    max_supply_v=5.5,
     cell_capacity_ah=0.9,
     settings=(
         _current("i_charge", "Charge current", 0.45, 0.01, 0.6),

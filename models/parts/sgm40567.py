@@ -130,6 +130,7 @@ PART = Part(
     make_charger=_charger,
     status_pins=("nchg",),
     shutdown_pin="IREF",
+    max_supply_v=28.0,
     cell_capacity_ah=0.2,
     settings=(
         Setting(

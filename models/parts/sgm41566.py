@@ -125,6 +125,7 @@ PART = Part(
     status_pins=(),
     shutdown_pin="TSEN",
     sense_pin="TSEN",
+    max_supply_v=28.0,
     cell_capacity_ah=0.2,
     settings=(
         _option("v_charge", "Charge voltage", 4.2, "V", 3.5, 4.8, 0.025),

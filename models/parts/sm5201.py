@@ -70,6 +70,7 @@ PART = Part(
     make_charger=_charger,
     status_pins=("chrg",),
     shutdown_pin="PROG",
+    max_supply_v=6.5,
     cell_capacity_ah=0.4,
     settings=(
         Setting(

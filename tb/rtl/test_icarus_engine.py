@@ -1,0 +1,103 @@
+"""The `icarus` engine as a user meets it: it agrees with `model`, and fails on a wrong RTL."""
+
+import shutil
+import struct
+from pathlib import Path
+
+import pytest
+
+from lincharge import rtl
+from lincharge.sim import ToolError, Waves, make_scenario, simulate
+from lincharge.sim.cli import main
+
+SHORT_RUN = 'part = "sgm40567"\nduration = "3s"\n'
+
+
+@pytest.fixture
+def edit_rtl(tmp_path, monkeypatch):
+    copy = shutil.copytree(rtl.FOLDER, tmp_path / "rtl")
+    monkeypatch.setattr(rtl, "FOLDER", copy)
+
+    def edit(name, right, wrong):
+        text = (copy / name).read_text()
+        assert right in text
+        (copy / name).write_text(text.replace(right, wrong, 1))
+
+    return edit
+
+
+def run_command(folder):
+    (folder / "run.toml").write_text(SHORT_RUN)
+    return main(["sim", str(folder / "run.toml"), "--no-plot", "--out", str(folder / "out")])
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"part": "sgm40567", "cell": {"soc": 0.99}, "at": [{"time": 4, "load": 0.5}]},
+        {"part": "sgm41566", "supply": {"kind": "rectified", "voltage": 6, "frequency": 60}},
+        {"part": "em78p156", "at": [{"time": 2, "connected": False}]},
+        {"part": "4001bs", "at": [{"time": 1, "vin": 0, "ramp": 3}]},
+        {"part": "sm5201", "at": [{"time": 1, "enable": False}, {"time": 2, "enable": True}]},
+    ],
+    ids=lambda tables: tables["part"],
+)
+def test_both_engines_write_the_same_files(tables, tmp_path):
+    scenario = make_scenario({**tables, "duration": 6})
+    on_rtl = simulate(scenario, engine="icarus", out=tmp_path / "icarus", plot=False)
+    alone = simulate(scenario, engine="model", out=tmp_path / "model", plot=False)
+    assert on_rtl.totals.compared_changes > 0
+    assert on_rtl.paths.events.read_bytes() == alone.paths.events.read_bytes()
+    assert on_rtl.paths.trace.read_bytes() == alone.paths.trace.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        ("ActivationUs(20_000)", "ActivationUs(19_500)", "(tick 42): state is cc, not activate"),
+        ("ActivationUs(20_000)", "ActivationUs(20_500)", "(tick 43): state is activate, not cc"),
+        ("BlinkPeriodMs(1280)", "BlinkPeriodMs(1281)", "(tick 2563): status is 3, not 2"),
+    ],
+)
+def test_a_wrong_rtl_fails_the_run(right, wrong, message, edit_rtl, tmp_path, capsys):
+    assert run_command(tmp_path) == 0
+    before = {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()}
+    edit_rtl("lincharge_profile.sv", right, wrong)
+    assert run_command(tmp_path) == 1
+    assert message in capsys.readouterr().err
+    assert {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
+
+
+def test_an_unknown_output_fails_the_run(edit_rtl, tmp_path, capsys):
+    edit_rtl("lincharge_power_path.sv", "conducts && use_fet", "1'bx")
+    assert run_command(tmp_path) == 1
+    assert "an output is unknown after tick 1" in capsys.readouterr().err
+
+
+def test_rtl_that_does_not_compile_is_a_tool_error(edit_rtl, tmp_path, capsys):
+    edit_rtl("lincharge_sync.sv", "endmodule", "")
+    assert run_command(tmp_path) == 2
+    assert "the simulator stopped early" in capsys.readouterr().err
+
+
+def test_a_missing_simulator_is_named(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(ToolError, match="apt-get install iverilog"):
+        simulate(make_scenario({"part": "sm5201"}))
+
+
+def test_waves_are_fst_and_keep_to_their_window(tmp_path, monkeypatch):
+    monkeypatch.setenv("WAVES", "0")  # make's own variable must not reach cocotb
+    scenario = make_scenario({"part": "sgm40567", "duration": 8})
+    whole = simulate(scenario, out=tmp_path / "whole", plot=False, waves=True)
+    window = Waves(path=Path("waves.fst"), start_s=2, stop_s=2.5)
+    part = simulate(scenario, out=tmp_path / "part", plot=False, waves=window)
+
+    def header(result):
+        """An FST file opens with block type 0, its length, and the first and last time."""
+        return struct.unpack(">BQQQ", result.paths.waves.read_bytes()[:25])
+
+    assert header(whole)[:3] == (0, 329, 0)
+    assert header(whole)[3] >= 8_000_000
+    assert header(part)[2] == 2_000_000
+    assert part.paths.waves.stat().st_size < whole.paths.waves.stat().st_size / 2
