@@ -388,7 +388,9 @@ module lincharge_core #(
     fet_on_d,
     state_d
   };
-  assign {status_o, sense_bias_low_o, discharge_o, balance_source_o, balance_sink_o, strap_o, voltage_select_o, current_select_o, diode_on_o, fet_on_o, state_o} = outputs_q;
+  assign {status_o, sense_bias_low_o, discharge_o} = outputs_q[17:14];
+  assign {balance_source_o, balance_sink_o, strap_o} = outputs_q[13:10];
+  assign {voltage_select_o, current_select_o, diode_on_o, fet_on_o, state_o} = outputs_q[9:0];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) outputs_q <= {{2{StatusActiveLow}}, 16'd0};

@@ -150,7 +150,8 @@ class ClosedLoop:
     def _write_row(self) -> None:
         plant = self.plant
         if self._disturbed and plant.tick > self._row_tick:
-            point = plant.preview()
+            # On a periodic supply the next tick is another point of the waveform.
+            point = plant.point if plant.is_periodic else plant.preview()
             self._note_peaks(point)
             self._sample(plant.tick, point, self.outputs.state)
         elif plant.tick >= self._row_tick + self._row_interval:

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what a make target needs, and is silent when that is already there.
-# Usage: sim/setup.sh NEED...   where NEED is core, test, lint, icarus or verilator.
+# Usage: sim/setup.sh NEED...   where NEED is core, test, lint, icarus, verilator or ccache.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -136,6 +136,8 @@ for need in "$@"; do
       need_libpython
       ;;
     verilator) have verilator || system_install Verilator verilator ;;
-    *) die "unknown need '$need'; choose from core, test, lint, icarus, verilator" ;;
+    # It only saves compiling Verilator's runtime for each design, so doing without is fine.
+    ccache) have ccache || (system_install ccache ccache) || true ;;
+    *) die "unknown need '$need'; choose from core, test, lint, icarus, verilator, ccache" ;;
   esac
 done

@@ -106,7 +106,10 @@ class Bench:
 
     async def until(self, wanted: str | Callable[[], bool], within_s: float) -> float:
         """Run to a state, or until a function is true, and return how long that took."""
-        is_met = (lambda: self.state == wanted) if isinstance(wanted, str) else wanted
+
+        def is_met() -> bool:
+            return self.state == wanted if isinstance(wanted, str) else wanted()
+
         start_tick = self._controller.tick
         await self._run(within_s, is_met)
         assert is_met(), f"{wanted} not reached in {within_s} s; the state is {self.state}"

@@ -1,4 +1,4 @@
-"""Runs each `async def` test as a cocotb test, in a simulator of its own.
+"""Runs each `async def` test as a cocotb test, inside a simulator.
 
 Such a test takes either `bench`, a part in closed loop, which a `part` mark or parameter names; or
 `dut`, the top of the RTL that a `design` mark or parameter describes.
@@ -8,25 +8,31 @@ import inspect
 
 import pytest
 
-from lincharge.sim.engines.cocotb_job import Job, run_job
 from lincharge.sim.engines.design import harness_design
 from lincharge.sim.scenario_reader import make_scenario
 from tb.in_simulator import Call, run_on_model
+from tb.simulators import Simulators
 
 
 def pytest_addoption(parser):
     parser.addoption(
         "--sim",
-        choices=("icarus", "model"),
-        default="icarus",
-        help="what runs the cocotb tests; `model` puts the golden model in the RTL's place",
+        choices=("icarus", "verilator", "mixed", "model"),
+        default="mixed",
+        help="what runs the cocotb tests. mixed (the default) is Icarus, but Verilator for the "
+        "long ones; model puts the golden model in the RTL's place",
     )
 
 
+def pytest_itemcollected(item):
+    for mark in item.iter_markers("requirement"):
+        item.user_properties += [("requirement", name) for name in mark.args]
+    if inspect.iscoroutinefunction(getattr(item, "obj", None)):
+        item.add_marker("cocotb")
+        item.fixturenames.append("simulators")
+
+
 def pytest_collection_modifyitems(items):
-    for item in items:
-        for mark in item.iter_markers("requirement"):
-            item.user_properties += [("requirement", name) for name in mark.args]
     # The long ones first, so that none is left running alone at the end.
     items.sort(key=lambda item: item.get_closest_marker("long") is None)
 
@@ -39,6 +45,13 @@ def bench():
 @pytest.fixture
 def dut():
     """Stands for the handle that the test is given inside the simulator."""
+
+
+@pytest.fixture(scope="session")
+def simulators(tmp_path_factory):
+    simulators = Simulators(lambda: tmp_path_factory.mktemp("simulator"))
+    yield simulators
+    simulators.close()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -57,11 +70,13 @@ def pytest_pyfunc_call(pyfuncitem):
         design = arguments.get("design") or pyfuncitem.get_closest_marker("design").args[0]
     call = Call(f"{test.__module__}:{test.__qualname__}", arguments, scenario)
 
-    if pyfuncitem.config.getoption("sim") == "model":
-        if scenario is None:
-            pytest.skip("it needs the RTL")
+    simulator = pyfuncitem.config.getoption("sim")
+    if simulator == "mixed":
+        simulator = "verilator" if pyfuncitem.get_closest_marker("long") else "icarus"
+    if simulator != "model":
+        pyfuncitem.funcargs["simulators"].run(simulator, design, call)
+    elif scenario:
         run_on_model(call)
     else:
-        folder = pyfuncitem.config._tmp_path_factory.mktemp("simulator")
-        run_job(Job(design=design, function="tb.in_simulator:run", argument=call), folder)
+        pytest.skip("it needs the RTL")
     return True

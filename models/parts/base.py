@@ -15,7 +15,7 @@ class Setting:
     """A board component or an ordering option.
 
     With a `unit` of None it is one of `words`. Otherwise it is a number ("" for a plain ratio): one
-    of `values`, or from `minimum` to `maximum`, on the grid of `step` from `minimum` if there is one.
+    of `values`, or from `minimum` to `maximum`, in steps of `step` if there is one.
     """
 
     name: str

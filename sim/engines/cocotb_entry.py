@@ -1,34 +1,47 @@
-"""The cocotb test that carries out the job in the working directory."""
+"""The cocotb test that serves a `Simulator`'s requests, until it is closed."""
 
 import os
 import pickle
 import pkgutil
 import traceback
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import cocotb
 
-from lincharge.sim.engines.cocotb_job import ERROR, JOB_FILE, MESSAGE, PIPE_FILE, RESULT, Job
+from lincharge.sim.engines.simulator import ERROR, MESSAGE, REPLY_PIPE, REQUEST_PIPE, RESULT
 from lincharge.sim.errors import InputError, MismatchError
 
 
 @cocotb.test()
-async def job(dut: Any) -> None:
-    work: Job = pickle.loads(Path(JOB_FILE).read_bytes())
-    # Opened without waiting, so that this process ends if nobody listens any more.
-    with os.fdopen(os.open(PIPE_FILE, os.O_WRONLY | os.O_NONBLOCK), "wb") as pipe:
-        os.set_blocking(pipe.fileno(), True)
+async def serve(dut: Any) -> None:
+    failures = 0
+    with (
+        _open(REQUEST_PIPE, os.O_RDONLY, "r") as requests,
+        _open(REPLY_PIPE, os.O_WRONLY, "wb") as replies,
+    ):
 
         def send(value: object, kind: int = MESSAGE) -> None:
-            pipe.write(pickle.dumps((kind, value)))
-            pipe.flush()
+            replies.write(pickle.dumps((kind, value)))
+            replies.flush()
 
-        try:
-            send(await pkgutil.resolve_name(work.function)(dut, work.argument, send), RESULT)
-        except Exception as error:
-            send(_portable(error), ERROR)
-            raise
+        for name in requests:
+            try:
+                function, argument = pickle.loads(Path(name.strip()).read_bytes())
+                result = await pkgutil.resolve_name(function)(dut, argument, send)
+            except Exception as error:
+                failures += 1
+                send(_portable(error), ERROR)
+            else:
+                send(result, RESULT)
+    assert not failures
+
+
+def _open(pipe: str, access: int, mode: str) -> IO[Any]:
+    """Without waiting for the other end, so that this process ends if that has gone."""
+    descriptor = os.open(pipe, access | os.O_NONBLOCK)
+    os.set_blocking(descriptor, True)
+    return os.fdopen(descriptor, mode)
 
 
 def _portable(error: Exception) -> Exception:

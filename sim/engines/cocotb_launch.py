@@ -1,37 +1,70 @@
-"""Builds and starts the simulator for the job in the working directory."""
+"""Builds and starts the simulator that the working directory is set up for."""
 
+import os
 import pickle
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 from cocotb_tools.runner import get_runner
 
-from lincharge.sim.engines.cocotb_job import JOB_FILE, Job
+from lincharge.sim.engines.build_cache import cached_build
+from lincharge.sim.engines.simulator import SETUP_FILE, WAVES_FILE, Design, Setup
+from lincharge.sim.engines.verilator_tool import COCOTB_NEEDS, find_verilator
 
 
-def launch(job: Job) -> None:
-    design = job.design
-    runner = get_runner("icarus")
-    runner.build(
-        sources=design.sources,
-        hdl_toplevel=design.top,
-        parameters=design.parameters,
-        timescale=design.timescale,
-        build_dir=".",
-        always=True,
-    )
+def launch(setup: Setup) -> None:
+    design, runner = setup.design, get_runner(setup.simulator)
+    build_args = list(setup.build_args)
+
+    def build(folder: Path) -> None:
+        controls = [] if setup.simulator == "icarus" else [_expose(design, folder)]
+        runner.build(
+            sources=design.sources,
+            hdl_toplevel=design.top,
+            parameters=design.parameters,
+            timescale=design.timescale,
+            build_args=build_args + controls,
+            build_dir=folder,
+            always=True,
+        )
+
+    if setup.simulator == "icarus":
+        build(folder := Path.cwd())
+        test_args = ["-n"]  # a signal ends vvp, rather than opening its prompt
+    else:
+        verilator = find_verilator(COCOTB_NEEDS)
+        os.environ.update(verilator.environment)
+        # Parameters from a command line are 32 bits wide, whatever their type.
+        build_args += ["-Wno-WIDTHTRUNC", "--timing", "--no-public-flat-rw"]
+        build_args += ["--trace-fst"] * setup.waves
+        settings = design, build_args, verilator.version, version("cocotb"), sys.prefix
+        folder = cached_build(setup.cache or Path.cwd(), design.sources, settings, build)
+        test_args = ["--trace-file", WAVES_FILE] * setup.waves
     runner.test(
         test_module="lincharge.sim.engines.cocotb_entry",
         hdl_toplevel=design.top,
-        test_args=["-n"],  # a signal ends vvp, rather than opening its prompt
-        plusargs=job.plusargs,
-        waves=job.waves,
+        hdl_toplevel_lang="verilog",
+        build_dir=folder,
+        test_dir=Path.cwd(),
+        test_args=test_args,
+        plusargs=setup.plusargs,
+        waves=setup.waves,
         extra_env={"COCOTB_REWRITE_ASSERTION_FILES": "test_*.py"},
     )
 
 
+def _expose(design: Design, folder: Path) -> str:
+    """Verilator cannot optimise what cocotb can reach, so that is kept to a few modules."""
+    modules = (design.top, *design.probed_modules)
+    rules = "".join(f'public_flat_rw -module "{module}" -var "*"\n' for module in modules)
+    path = folder / "exposed.vlt"
+    path.write_text(f"`verilator_config\n{rules}")
+    return str(path)
+
+
 if __name__ == "__main__":
     try:
-        launch(pickle.loads(Path(JOB_FILE).read_bytes()))
+        launch(pickle.loads(Path(SETUP_FILE).read_bytes()))
     except (RuntimeError, ValueError) as error:
         sys.exit(str(error))

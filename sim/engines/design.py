@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lincharge import rtl
 from lincharge.models.parts import PARTS
-from lincharge.sim.engines.cocotb_job import Design
+from lincharge.sim.engines.simulator import Design
 from lincharge.sim.scenario import Scenario
 
 HARNESS = Path(__file__).resolve().with_name("lincharge_harness.sv")

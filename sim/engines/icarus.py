@@ -5,11 +5,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from lincharge.sim.engines.cocotb_job import WAVES_FILE, Job, run_job
 from lincharge.sim.engines.design import harness_design
+from lincharge.sim.engines.simulator import WAVES_FILE, Setup, Simulator
 from lincharge.sim.errors import MismatchError
 from lincharge.sim.records import Observer, Sample, Totals, Waves
 from lincharge.sim.scenario import Scenario
+
+_LOOP = "lincharge.sim.engines.cocotb_loop:run"
 
 
 def run(scenario: Scenario, observer: Observer, waves: Waves | None = None) -> Totals:
@@ -20,10 +22,8 @@ def run(scenario: Scenario, observer: Observer, waves: Waves | None = None) -> T
             else:
                 observer.event(*record)
 
-    job = Job(
+    setup = Setup(
         design=harness_design(scenario),
-        function="lincharge.sim.engines.cocotb_loop:run",
-        argument=scenario,
         waves=waves is not None,
         plusargs=_window(waves) if waves else (),
     )
@@ -31,7 +31,8 @@ def run(scenario: Scenario, observer: Observer, waves: Waves | None = None) -> T
     parent = waves.path.parent if waves else None
     with tempfile.TemporaryDirectory(prefix=".lincharge-", dir=parent) as name:
         try:
-            totals: Totals = run_job(job, Path(name), relay)
+            with Simulator(setup, Path(name)) as simulator:
+                totals: Totals = simulator.call(_LOOP, scenario, relay)
         except MismatchError:
             _keep_waves(Path(name), waves)
             raise

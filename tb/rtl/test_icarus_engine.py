@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from lincharge import rtl
-from lincharge.sim import ToolError, Waves, make_scenario, simulate
+from lincharge.sim import MismatchError, ToolError, Waves, make_scenario, simulate
 from lincharge.sim.cli import main
 
 SHORT_RUN = 'part = "sgm40567"\nduration = "3s"\n'
@@ -66,6 +66,13 @@ def test_a_wrong_rtl_fails_the_run(right, wrong, message, edit_rtl, tmp_path, ca
     assert run_command(tmp_path) == 1
     assert message in capsys.readouterr().err
     assert {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
+
+
+def test_the_waves_of_a_mismatch_are_kept(edit_rtl, tmp_path):
+    edit_rtl("lincharge_profile.sv", "ActivationUs(20_000)", "ActivationUs(19_500)")
+    with pytest.raises(MismatchError):
+        simulate(make_scenario({"part": "sgm40567"}), out=tmp_path / "out", waves=True)
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["mismatch.fst"]
 
 
 def test_an_unknown_output_fails_the_run(edit_rtl, tmp_path, capsys):

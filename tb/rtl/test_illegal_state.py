@@ -6,10 +6,12 @@ from cocotb.triggers import ClockCycles, FallingEdge
 
 from lincharge import rtl
 from lincharge.models.signals import Flag, State
-from lincharge.sim.engines.cocotb_job import Design
+from lincharge.sim.engines.simulator import Design
 
 CHARGING = Flag.VIN_OK | Flag.ENABLE | Flag.ABOVE_PRECHARGE
-PLAIN_CORE = Design(top="lincharge_core", sources=rtl.sources())
+PLAIN_CORE = Design(
+    top="lincharge_core", sources=rtl.sources(), probed_modules=("lincharge_sequencer",)
+)
 PLAIN_STATES = (State.OFF, State.PRECHARGE, State.CC, State.CV, State.DONE)
 
 
