@@ -2,11 +2,13 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test lint bench setup clean distclean
+.PHONY: help sim parts test regress formal mutate signoff lint bench setup clean distclean
 .SILENT:
 
 BIN := .venv/bin
 SETUP := bash sim/setup.sh
+PYTEST := $(BIN)/python -m pytest -q -n auto --dist worksteal
+SIM ?= verilator
 
 # Values reach the shell through the environment, so spaces and quotes in a path need no escaping.
 export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON
@@ -21,6 +23,10 @@ make sim        Charge a cell in closed loop, and plot it
     WAVES_FROM=10min WAVES_TO=11min    only that window of the waves
 make parts      List the chargers and their settings; PART=... for one
 make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
+make regress    Run the cocotb tests on one simulator, with JUnit output; SIM=verilator or icarus
+make formal     Prove the safety properties; PART=... for one
+make mutate     Check that the tests catch mutations of the RTL
+make signoff    Run all of those with long soaks and coverage, and print one table
 make lint       Run ruff, mypy, Verilator's lint and Verible
 make bench      Measure the closed loop's speed and memory
 make setup      Install the Python packages and Icarus; PYTHON=... picks the interpreter
@@ -45,7 +51,24 @@ parts:
 
 test:
 	$(SETUP) test icarus verilator ccache
-	$(BIN)/python -m pytest -q -n auto --dist worksteal $(PYTEST_ARGS)
+	$(PYTEST) $(PYTEST_ARGS)
+
+regress:
+	$(SETUP) test icarus ccache
+	$(PYTEST) --sim=$(SIM) -m "cocotb or requirement" --junitxml=build/regress/$(SIM).xml $(PYTEST_ARGS)
+	$(if $(PYTEST_ARGS),,$(BIN)/python -m tb.signoff.traceability build/regress/$(SIM).xml)
+
+formal:
+	$(SETUP) test
+	$(BIN)/python -m tb.formal $${PART:+"$$PART"}
+
+mutate:
+	$(SETUP) test icarus ccache
+	$(BIN)/python -m tb.mutation
+
+signoff:
+	$(SETUP) test icarus verilator ccache
+	$(BIN)/python -m tb.signoff $(SIGNOFF_ARGS)
 
 # mypy follows the benches' imports, so it needs the test packages too.
 lint:

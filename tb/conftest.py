@@ -5,6 +5,8 @@ Such a test takes either `bench`, a part in closed loop, which a `part` mark or 
 """
 
 import inspect
+import os
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +24,17 @@ def pytest_addoption(parser):
         help="what runs the cocotb tests. mixed (the default) is Icarus, but Verilator for the "
         "long ones; model puts the golden model in the RTL's place",
     )
+    parser.addoption("--soak", action="store_true", help="also run the tests marked `soak`")
+    parser.addoption("--results", type=Path, help="a folder for vectors and coverage")
+    parser.addoption("--code-coverage", action="store_true", help="needs Verilator and --results")
+
+
+def pytest_configure(config):
+    if results := config.getoption("results"):
+        results.mkdir(parents=True, exist_ok=True)
+        os.environ["LINCHARGE_RESULTS"] = str(results.resolve())
+    elif config.getoption("code_coverage"):
+        raise pytest.UsageError("--code-coverage needs --results")
 
 
 def pytest_itemcollected(item):
@@ -32,9 +45,16 @@ def pytest_itemcollected(item):
         item.fixturenames.append("simulators")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("soak"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("soak")])
+        items[:] = [item for item in items if not item.get_closest_marker("soak")]
     # The long ones first, so that none is left running alone at the end.
-    items.sort(key=lambda item: item.get_closest_marker("long") is None)
+    items.sort(key=lambda item: not _is_long(item))
+
+
+def _is_long(item):
+    return bool(item.get_closest_marker("long") or item.get_closest_marker("soak"))
 
 
 @pytest.fixture
@@ -48,8 +68,9 @@ def dut():
 
 
 @pytest.fixture(scope="session")
-def simulators(tmp_path_factory):
-    simulators = Simulators(lambda: tmp_path_factory.mktemp("simulator"))
+def simulators(tmp_path_factory, pytestconfig):
+    coverage = pytestconfig.getoption("code_coverage") and pytestconfig.getoption("results")
+    simulators = Simulators(lambda: tmp_path_factory.mktemp("simulator"), coverage or None)
     yield simulators
     simulators.close()
 
@@ -72,7 +93,7 @@ def pytest_pyfunc_call(pyfuncitem):
 
     simulator = pyfuncitem.config.getoption("sim")
     if simulator == "mixed":
-        simulator = "verilator" if pyfuncitem.get_closest_marker("long") else "icarus"
+        simulator = "verilator" if _is_long(pyfuncitem) else "icarus"
     if simulator != "model":
         pyfuncitem.funcargs["simulators"].run(simulator, design, call)
     elif scenario:

@@ -1,0 +1,1 @@
+"""Runs every check of the RTL, and makes one table from their results."""

@@ -1,0 +1,81 @@
+"""Merges Verilator's coverage files by place in the source, over all instances and profiles."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from lincharge import rtl
+from tb.signoff.row import Row
+
+KINDS = ("line", "branch", "toggle")
+WAIVERS = Path(__file__).resolve().with_name("waivers.toml")
+
+
+class Point(NamedTuple):
+    kind: str
+    file: str
+    line: int
+    column: int
+    name: str  # a signal's bit and direction, or the kind of statement
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.kind} {self.name}"
+
+
+class Waiver(NamedTuple):
+    kind: str
+    file: str
+    name: str  # a regular expression for the whole of a point's name
+    reason: str
+
+    def covers(self, point: Point) -> bool:
+        same_place = (self.kind, self.file) == (point.kind, point.file)
+        return same_place and re.fullmatch(self.name, point.name) is not None
+
+
+def read_hits(paths: Iterable[Path]) -> Counter[Point]:
+    """Each line is `C '<fields>' count`, a field being \\x01, its key, \\x02 and its value."""
+    hits: Counter[Point] = Counter()
+    for path in paths:
+        for text, count in re.findall(r"^C '(.*)' (\d+)$", path.read_text(), re.MULTILINE):
+            fields = dict(field.split("\x02") for field in text.split("\x01")[1:])
+            kind = fields["page"].removeprefix("v_").partition("/")[0]
+            place = Path(fields["f"]).name, int(fields["l"]), int(fields["n"])
+            hits[Point(kind, *place, fields["o"])] += int(count)
+    return hits
+
+
+def read_waivers(path: Path = WAIVERS) -> list[Waiver]:
+    return [Waiver(**table) for table in tomllib.loads(path.read_text("utf-8")).get("waiver", [])]
+
+
+def judge(hits: Counter[Point], files: Iterable[str], waivers: list[Waiver]) -> list[Row]:
+    """A waiver that waives nothing fails its row, as does a file that no test simulated."""
+    files = set(files)
+    absent = [f"{name} was not simulated" for name in sorted(files - {p.file for p in hits})]
+    rows = []
+    for kind in KINDS:
+        points = sorted(point for point in hits if point.kind == kind and point.file in files)
+        unhit = [point for point in points if not hits[point]]
+        open_points = [p for p in unhit if not any(waiver.covers(p) for waiver in waivers)]
+        idle = [
+            f"a waiver waives nothing: {waiver.file} {waiver.name}"
+            for waiver in waivers
+            if waiver.kind == kind and not any(waiver.covers(point) for point in unhit)
+        ]
+        waived = len(unhit) - len(open_points)
+        result = f"{len(points) - len(unhit)} of {len(points) - waived} points"
+        result += f", {waived} more waived" if waived else ""
+        problems = (*map(str, open_points), *idle, *absent)
+        rows.append(
+            Row(f"{kind.title()} coverage", result, bool(points) and not problems, problems)
+        )
+    return rows
+
+
+def summarise(results: Path) -> list[Row]:
+    modules = [source.name for source in rtl.sources() if not source.stem.endswith("_pkg")]
+    return judge(read_hits(results.glob("coverage-*.dat")), modules, read_waivers())
