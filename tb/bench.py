@@ -19,6 +19,7 @@ from lincharge.sim.loop import ClosedLoop
 from lincharge.sim.records import Sample
 from lincharge.sim.scenario import MAX_DURATION_S, Scenario
 from lincharge.sim.scenario_reader import make_scenario
+from tb.vectors import ControllerRecorder
 
 
 class Change(NamedTuple):
@@ -56,9 +57,11 @@ class Bench:
 
     _controller: RtlController | _ModelController
 
-    def __init__(self, built_for: Scenario, harness: Any) -> None:
+    def __init__(self, built_for: Scenario, harness: Any, test: str = "") -> None:
         self._built_for = built_for
         self._harness = harness
+        self._test = test
+        self._recorders: list[ControllerRecorder] = []
         self.time_s = 0.0
 
     async def start(self, settings: Mapping[str, object] | None = None, **tables: object) -> None:
@@ -80,11 +83,18 @@ class Bench:
             RtlController(self._harness, profile) if has_rtl else _ModelController(profile)
         )
         await self._controller.reset()
+        self._recorders.append(
+            ControllerRecorder(self._test, rtl_parameters(scenario), self._controller.outputs)
+        )
         self.time_s = 0.0
         self.samples: list[Sample] = []
         self._events: dict[str, list[Change]] = {}
         self._outputs = [Change(0.0, self._controller.outputs)]
         self._loop = ClosedLoop(scenario, self, self._controller.outputs)
+
+    def save_vectors(self) -> None:
+        for recorder in self._recorders:
+            recorder.save()
 
     def sample(self, sample: Sample) -> None:
         self.samples.append(sample)
@@ -121,7 +131,9 @@ class Bench:
         if end_tick > controller.tick:
             loop.stop_at(end_tick)
         while controller.tick < end_tick and not is_met():
-            await controller.advance(*loop.plan())
+            pattern, until_tick = loop.plan()
+            await controller.advance(pattern, until_tick)
+            self._recorders[-1].advance(pattern, controller.tick, controller.outputs)
             self.time_s = controller.tick / TICK_HZ
             if controller.outputs != loop.outputs:
                 self._outputs.append(Change(self.time_s, controller.outputs))

@@ -20,9 +20,10 @@ async def run(dut: Any, call: Call, _send: Callable[[object], None] | None = Non
     if call.scenario is None:
         await test(**{**call.arguments, "dut": dut})
         return
-    bench = Bench(call.scenario, dut)
+    bench = Bench(call.scenario, dut, call.test)
     await test(**{**call.arguments, "bench": bench})
     assert bench.time_s > 0, "the test ran nothing"
+    bench.save_vectors()
 
 
 def run_on_model(call: Call) -> None:

@@ -8,6 +8,7 @@ from cocotb.triggers import FallingEdge, RisingEdge, Timer
 from lincharge import rtl
 from lincharge.models.signals import Flag
 from lincharge.sim.engines.simulator import Design
+from tb.vectors import Recorder
 
 CYCLE_US = 2
 CHARGING = Flag.VIN_OK | Flag.ENABLE | Flag.HEADROOM_HIGH | Flag.ABOVE_PRECHARGE
@@ -39,13 +40,19 @@ async def start(dut):
 async def test_each_tick_is_the_first_edge_at_or_after_its_time(dut, design):
     clock_hz = design.parameters["ClockHz"]
     edges = await start(dut)
+    recorder = Recorder(__name__, design.top, design.parameters)
+    recorder.expect(1, "tick_o", 0)
     ticks = max(3, min(2500, 100_000 * 2000 // clock_hz))
     for number in range(1, ticks + 1):
         if not dut.tick_o.value:
             await RisingEdge(dut.tick_o)
             await FallingEdge(dut.clk_i)
         assert edges() == -(-number * clock_hz // 2000)
+        recorder.expect(edges() + 1, "tick_o", 1)
         await FallingEdge(dut.clk_i)
+        if number < ticks:
+            recorder.expect(edges() + 1, "tick_o", 0)
+    recorder.save()
 
 
 @pytest.mark.requirement("COM-03", "S67-15")
