@@ -1,0 +1,1 @@
+"""Constrained-random tests in pyuvm. docs/random-tests.md describes them."""

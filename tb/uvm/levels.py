@@ -1,0 +1,57 @@
+"""Levels of some of the flags, and those that lead the controller to each state."""
+
+from typing import NamedTuple
+
+from lincharge.models.golden.states import FULL
+from lincharge.models.profile import Profile
+from lincharge.models.signals import Flag, State
+
+
+class Levels(NamedTuple):
+    high: int = 0
+    low: int = 0
+
+    def over(self, flags: int) -> int:
+        return flags & ~self.low | self.high
+
+    def met_by(self, flags: int) -> bool:
+        return flags & (self.high | self.low) == self.high
+
+    def but(self, other: "Levels") -> "Levels":
+        return Levels(other.over(self.high), self.low & ~other.high | other.low)
+
+    def flipped(self, mask: int) -> "Levels":
+        return Levels(self.high ^ mask, self.low ^ mask)
+
+
+SUPPLIED = Levels(Flag.VIN_OK | Flag.HEADROOM | Flag.ENABLE)
+INSIDE = Levels(Flag.SENSE_ABOVE_GROUND | Flag.SENSE_ABOVE_LOW, Flag.SENSE_ABOVE_HIGH)
+OUTSIDE = Levels(Flag.SENSE_ABOVE_GROUND | Flag.SENSE_ABOVE_HIGH, Flag.SENSE_ABOVE_BYPASS)
+HEALTHY = SUPPLIED.but(INSIDE).but(Levels(Flag.ABOVE_SHORT, Flag.ABOVE_MAX | Flag.DROPOUT))
+
+_EMPTY = Levels(low=Flag.ABOVE_RECHARGE | Flag.ABOVE_FULL | Flag.CURRENT_LOW | Flag.ABOVE_DROP)
+_AWAKE = _EMPTY.but(Levels(Flag.ABOVE_WAKE | Flag.ABOVE_PRECHARGE))
+_FULL = _AWAKE.but(Levels(_EMPTY.low | Flag.STRAP_NEAR_BATTERY))
+_TOWARD = {
+    State.OFF: Levels(low=Flag.ENABLE),
+    State.ACTIVATE: _EMPTY.but(Levels(low=Flag.ABOVE_WAKE)),
+    State.PRECHARGE: _AWAKE.flipped(Flag.ABOVE_PRECHARGE),
+    State.CC: _AWAKE.but(Levels(low=Flag.CV_LOOP)),
+    State.CV: _AWAKE.but(Levels(Flag.CV_LOOP)),
+    State.IR_CHECK: _FULL,
+    State.FOLDBACK: _FULL,
+    State.HOLD: _FULL.but(Levels(Flag.STRAP_ABOVE_GROUND, Flag.STRAP_NEAR_BATTERY)),
+    State.DONE: _FULL,
+    State.PAUSED: OUTSIDE,
+    State.FAULT: Levels(low=Flag.ABOVE_SHORT | Flag.ABOVE_PRECHARGE | _EMPTY.low),
+    State.NO_BATTERY: Levels(Flag.ABOVE_MAX),
+    State.LAMP_TEST: Levels(),
+}
+
+
+def toward(profile: Profile, state: State) -> Levels:
+    """Held from `off`, these lead to the state. The flags that they leave out are free."""
+    levels = HEALTHY.but(_TOWARD[state])
+    if state in FULL and profile.terminate_in_cv:
+        return levels.but(Levels(Flag.CV_LOOP))
+    return levels

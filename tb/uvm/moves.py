@@ -1,0 +1,136 @@
+"""The pieces that runs are made of. Each acts on a `Pilot`, from whatever state it is in."""
+
+from collections.abc import Sequence
+
+from lincharge.models.golden.timers import ceil_ticks
+from lincharge.models.signals import Flag, State
+from tb.uvm import rules
+from tb.uvm.deadlines import Deadline, Kind, deadlines
+from tb.uvm.levels import INSIDE, OUTSIDE, SUPPLIED, Levels, toward
+from tb.uvm.pilot import Pilot
+from tb.uvm.trace import SEEN_AFTER
+from tb.uvm.watch import Watch
+
+_FLAGS = tuple(Flag)
+
+
+def _sense_ticks(pilot: Pilot) -> int:
+    """From seeing a temperature flag to the edge that acts on it."""
+    return ceil_ticks(pilot.profile.sense_filter_s) + 1
+
+
+def head_for(pilot: Pilot, state: State) -> None:
+    """Try for a state, and stop at the first change."""
+    start = pilot.state
+    if state is State.PAUSED:  # the zone must change before whatever outranks it ends
+        pilot.set(OUTSIDE)
+        pilot.hold(_sense_ticks(pilot))
+    pilot.scramble(toward(pilot.profile, state))
+    pilot.hold(pilot.patience_ticks, lambda: pilot.state is not start)
+
+
+def wander(pilot: Pilot) -> None:
+    slow = rules.slow_states(pilot.profile)
+    states = [state for state in rules.successors(pilot.profile)[pilot.state] if state not in slow]
+    weights = [0.3 if state is State.OFF else 1 for state in states]
+    head_for(pilot, pilot.random.choices(states, weights)[0])
+
+
+def glitch(pilot: Pilot) -> None:
+    """A burst of pulses on one flag or on several at once, each about as long as a filter."""
+    random = pilot.random
+    filters = [d.ticks for d in deadlines(pilot.profile) if d.kind is Kind.FILTER]
+    for _ in range(random.randint(1, 3)):
+        used = rules.used_flags(pilot.profile)
+        mask = sum(random.sample(used, random.choice((1, 1, 2, 4))))
+        mask |= random.getrandbits(len(_FLAGS)) & pilot.unused_flags
+        width = random.choice(filters) if random.random() < 0.3 else 2
+        for ticks in (max(1, width + random.randint(-2, 1)), random.randint(1, 5)):
+            pilot.flags ^= mask
+            pilot.hold(ticks)
+
+
+def jump(pilot: Pilot) -> None:
+    """Any flags at all, even ones that no battery could give."""
+    pilot.scramble(SUPPLIED if pilot.random.random() < 0.7 else Levels())
+    pilot.hold(pilot.random.randint(1, 8))
+
+
+def lose_power(pilot: Pilot) -> None:
+    sleeps = pilot.profile.sleep_without_headroom and pilot.random.random() < 0.5
+    pilot.set(Levels(Flag.ENABLE, Flag.HEADROOM if sleeps else Flag.VIN_OK))
+    pilot.hold(ceil_ticks(pilot.profile.input_loss_s) + 1)
+    pilot.settle()
+    pilot.set(SUPPLIED)
+    pilot.settle()
+
+
+def pause(pilot: Pilot) -> None:
+    for levels in (OUTSIDE, INSIDE):
+        pilot.set(levels)
+        pilot.hold(_sense_ticks(pilot))
+        pilot.settle()
+
+
+def start(pilot: Pilot, deadline: Deadline) -> Watch:
+    """Go to where a timer is running, or a filter is about to."""
+    watch = pilot.follow(deadline)
+    is_filter = deadline.kind is Kind.FILTER
+    idle = deadline.keep.flipped(deadline.event)
+    if not is_filter:
+        pilot.reach(deadline.state, deadline.keep)
+    elif deadline.state is State.FAULT and pilot.state is not State.FAULT:
+        pilot.reach(State.FAULT, Levels(Flag.ABOVE_SHORT))  # by a timeout
+    elif not (deadline.slow and pilot.state is deadline.state):
+        pilot.reach(deadline.state, idle if not deadline.lead_in else None)
+    for levels, ticks in deadline.lead_in:
+        pilot.set(levels)
+        pilot.hold(ticks)
+    pilot.set(idle if is_filter else deadline.keep)
+    pilot.settle()
+    if deadline.pauses:
+        _disturb(pilot, deadline)
+    return watch
+
+
+def _disturb(pilot: Pilot, deadline: Deadline) -> None:
+    """What a long timer must count through, hold for or restart on. Its expiry shows which."""
+    for flag in (Flag.CV_LOOP, Flag.DROPOUT, Flag.ABOVE_WAKE, Flag.VIN_OK):
+        may_move = flag != Flag.VIN_OK or pilot.profile.ride_through
+        if may_move and not (
+            deadline.kind is Kind.PHASE and flag & (deadline.keep.high | deadline.keep.low)
+        ):
+            for _ in range(2):
+                pilot.flags ^= flag
+                pilot.hold(pilot.random.randint(4, 200))
+    if pilot.profile.sense_window:
+        pause(pilot)
+
+
+def straddle(pilot: Pilot, deadline: Deadline, offsets: Sequence[int], mask: int = 0) -> None:
+    """Move the deadline's event flag, or `mask`, so many ticks after its expiry.
+
+    Filters and holding timers survive an early event, so they can take several rising offsets.
+    """
+    watch = start(pilot, deadline)
+    mask = mask or deadline.event
+    for number, offset in enumerate(offsets):
+        if deadline.kind is Kind.FILTER:
+            pilot.set(deadline.keep)
+            pilot.hold(deadline.ticks + offset - 1)
+        elif number:
+            pilot.hold(offset - offsets[number - 1])
+        else:
+            pilot.hold(watch.ticks_left + offset - SEEN_AFTER)
+        pilot.flags ^= mask
+        pilot.hold(pilot.random.randint(1, 6))
+        if deadline.kind is not Kind.FILTER:
+            pilot.flags ^= mask
+    pilot.hold(SEEN_AFTER + ceil_ticks(pilot.profile.filter_s) + 1)
+
+
+def pause_at_expiry(pilot: Pilot, deadline: Deadline) -> None:
+    """The pause takes the very edge of expiry, which must then be the first one after it."""
+    watch = start(pilot, deadline)
+    pilot.hold(watch.ticks_left - _sense_ticks(pilot) - SEEN_AFTER)
+    pause(pilot)

@@ -1,0 +1,93 @@
+"""Writes stimulus ahead of the simulation, steering by a golden model of its own."""
+
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+from lincharge.models.golden import GoldenController
+from lincharge.models.golden.timers import ceil_ticks
+from lincharge.models.profile import Profile
+from lincharge.models.signals import Flag, State
+from tb.uvm import rules
+from tb.uvm.deadlines import Deadline, deadlines
+from tb.uvm.levels import Levels, toward
+from tb.uvm.trace import SEEN_AFTER, Edge, Trace
+from tb.uvm.watch import Watch
+
+_ALL_FLAGS = sum(Flag)
+
+
+class Step(NamedTuple):
+    flags: int
+    ticks: int  # the edges that sample them
+    reset: bool = False  # comes first
+
+
+class Pilot:
+    def __init__(self, profile: Profile, random: Random) -> None:
+        self.profile = profile
+        self.random = random
+        self.steps: list[Step] = []
+        self.flags = random.getrandbits(len(Flag))
+        self.unused_flags = _ALL_FLAGS - sum(rules.used_flags(profile))
+        # Long enough for any chain of the short deadlines that lead to a state.
+        self.patience_ticks = 20 + sum(
+            d.ticks for d in deadlines(profile) if not (d.is_long or d.beat_ticks)
+        )
+        self._watch: Watch | None = None
+        self.reset()
+
+    @property
+    def state(self) -> State:
+        return self._golden.outputs.state
+
+    def reset(self) -> None:
+        self._golden = GoldenController(self.profile)
+        self._trace = Trace(self.profile, self._golden.outputs, self._see)
+        self.steps.append(Step(self.flags, 0, reset=True))
+
+    def follow(self, deadline: Deadline) -> Watch:
+        self._watch = Watch(deadline, (), lambda _: None)
+        return self._watch
+
+    def set(self, levels: Levels) -> None:
+        self.flags = levels.over(self.flags)
+
+    def hold(self, ticks: int, until: Callable[[], bool] = lambda: False) -> None:
+        golden, start_tick = self._golden, self._golden.tick
+        self._trace.drive(self.flags)
+        while golden.tick < start_tick + ticks and not until():
+            golden.advance((self.flags,), start_tick + ticks)
+            self._trace.advance(golden.tick, golden.outputs)
+        last, held = self.steps[-1], golden.tick - start_tick
+        if last.flags == self.flags or not last.ticks:
+            self.steps[-1] = Step(self.flags, last.ticks + held, last.reset)
+        elif held:
+            self.steps.append(Step(self.flags, held))
+
+    def settle(self) -> None:
+        """Hold until the present flags have been seen, and a little longer."""
+        self.hold(SEEN_AFTER + self.random.randrange(6))
+
+    def scramble(self, levels: Levels) -> None:
+        """Set these levels, and the other flags at random."""
+        self.flags = levels.over(self.random.getrandbits(len(Flag)))
+
+    def restart(self) -> None:
+        """End the cycle, with or without a reset."""
+        if self.random.random() < 0.5:
+            self.reset()
+        else:
+            self.set(Levels(low=Flag.ENABLE))
+            self.settle()
+
+    def reach(self, state: State, levels: Levels | None = None) -> None:
+        """Go to the edge that enters a state, in a new cycle and however long it takes."""
+        self.restart()
+        self.scramble(toward(self.profile, state).but(levels or Levels()))
+        self.hold(ceil_ticks(48 * 3600), lambda: self.state is state)
+        assert self.state is state, f"no way to {state.label}"
+
+    def _see(self, edge: Edge) -> None:
+        if self._watch:
+            self._watch.see(edge)

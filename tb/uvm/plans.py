@@ -1,0 +1,115 @@
+"""The two kinds of run. Each is a function of the profile and a seed alone."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+from lincharge.models.profile import Profile
+from lincharge.models.signals import State
+from tb.uvm import moves, rules
+from tb.uvm.deadlines import Deadline, Kind, deadlines, rivals
+from tb.uvm.pilot import Pilot, Step
+
+Move = Callable[[Pilot], None]
+
+_AIMED_PER_SEED = 2
+_MOVES_PER_SEED = 45
+_WEIGHTS: dict[Move, int] = {
+    moves.wander: 26,
+    moves.glitch: 7,
+    moves.jump: 5,
+    Pilot.settle: 3,
+    moves.lose_power: 1,
+    Pilot.reset: 1,
+}
+
+
+def _aimed_moves(profile: Profile) -> Iterator[Move]:
+    """One for each bin that chance alone would seldom hit."""
+    for deadline in deadlines(profile):
+        if not deadline.is_long:
+            for number, offset in enumerate(deadline.offsets, 1):
+                offsets = deadline.offsets[:number] if deadline.kind is Kind.FILTER else [offset]
+                yield partial(moves.straddle, deadline=deadline, offsets=offsets)
+            for rival in rivals(profile, deadline):
+                lag = deadline.lag or 0
+                yield partial(moves.straddle, deadline=deadline, offsets=[lag], mask=rival)
+    for state in rules.successors(profile):
+        if state not in rules.slow_states(profile):
+            for move in (Pilot.reset, moves.lose_power, moves.glitch):
+                yield partial(_from_state, state=state, move=move)
+
+
+def _from_state(pilot: Pilot, state: State, move: Move) -> None:
+    if pilot.state is not state:
+        pilot.reach(state)
+    pilot.settle()
+    move(pilot)
+
+
+def random_plan(profile: Profile, seed: int) -> list[Step]:
+    """Aimed moves, which successive seeds take in turn, each followed by a random walk."""
+    pilot = Pilot(profile, Random(seed))
+    aimed = list(_aimed_moves(profile))
+    Random(0).shuffle(aimed)
+    for turn in range(_AIMED_PER_SEED):
+        aimed[(seed * _AIMED_PER_SEED + turn) % len(aimed)](pilot)
+        count = _MOVES_PER_SEED // _AIMED_PER_SEED
+        for move in pilot.random.choices(list(_WEIGHTS), list(_WEIGHTS.values()), k=count):
+            move(pilot)
+    pilot.settle()
+    return pilot.steps
+
+
+class _Job(NamedTuple):
+    state: State | None  # the slow state that it starts from
+    move: Move
+
+
+def _deadline_jobs(profile: Profile, deadline: Deadline) -> Iterator[_Job]:
+    one_pass = deadline.kind in (Kind.FILTER, Kind.HOLDING)
+    behind = deadline.state is State.FAULT or deadline.state in rules.slow_states(profile)
+    for offsets in [deadline.offsets] if one_pass else [(o,) for o in deadline.offsets]:
+        move = partial(moves.straddle, deadline=deadline, offsets=offsets)
+        yield _Job(deadline.state if behind else None, move)
+    # Where a short cannot give `paused` > `fault`, only this can.
+    if deadline.kind is Kind.TIMEOUT and profile.sense_window and not profile.refuse_short:
+        yield _Job(None, partial(moves.pause_at_expiry, deadline=deadline))
+
+
+def _leave(pilot: Pilot, state: State) -> None:
+    """For `paused`, come back too."""
+    if state is State.PAUSED:
+        moves.pause(pilot)
+    else:
+        moves.head_for(pilot, state)
+
+
+def _state_jobs(profile: Profile) -> Iterator[_Job]:
+    for state in sorted(rules.slow_states(profile)):
+        exits: list[Move] = [partial(_leave, state=s) for s in rules.successors(profile)[state]]
+        # The timeout's release is already a loss of power.
+        exits += [Pilot.reset] + [moves.lose_power] * (state is not State.FAULT)
+        for move in exits:
+            yield _Job(state, partial(_from_state, state=state, move=move))
+    if rules.has_timeout(profile) and profile.refuse_short:
+        for move in (partial(_leave, state=State.OFF), Pilot.reset):
+            yield _Job(State.FAULT, move)
+
+
+def long_plan(profile: Profile, seed: int) -> list[Step]:
+    """Every long timer around its expiry. A pass that ends in a slow state does a job there."""
+    pilot = Pilot(profile, Random(seed))
+    jobs = [job for d in deadlines(profile) if d.is_long for job in _deadline_jobs(profile, d)]
+    jobs += _state_jobs(profile)
+    jobs.sort(key=lambda job: job.state is not None)
+    while jobs:
+        job = next((job for job in jobs if job.state is pilot.state), jobs[0])
+        jobs.remove(job)
+        job.move(pilot)
+    pilot.settle()
+    return pilot.steps
+
+
+PLANS = {"random": random_plan, "long": long_plan}

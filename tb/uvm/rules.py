@@ -1,0 +1,109 @@
+"""What docs/timing.md allows a profile: its flags, states, transitions and output values."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from lincharge.models.golden.states import CC_OR_CV, FULL
+from lincharge.models.profile import Profile, StartLevel
+from lincharge.models.signals import CurrentSelect, Flag, State, Strap, VoltageSelect
+
+# What takes longer than this is left to the long runs.
+SLOW_S = 30
+
+
+def _those(table: Mapping[State, object]) -> set[State]:
+    return {state for state, applies in table.items() if applies}
+
+
+@cache
+def used_flags(p: Profile) -> tuple[Flag, ...]:
+    """Those that can change an output. The others are driven too, but have no bins."""
+    needs = {
+        Flag.HEADROOM: p.sleep_without_headroom or p.diode_path,
+        Flag.HEADROOM_HIGH: p.diode_path,
+        Flag.ABOVE_SHORT: p.refuse_short or p.short_code != p.precharge_code,
+        Flag.ABOVE_WAKE: p.activate_only_when_low or p.strap,
+        Flag.ABOVE_PRECHARGE: p.precharge,
+        Flag.ABOVE_DROP: p.drop_watch_s,
+        Flag.ABOVE_FULL: not p.terminate_in_cv or p.start_level is StartLevel.BELOW_FULL,
+        Flag.ABOVE_MAX: p.detect_open or p.discharge_overvoltage,
+        Flag.SENSE_ABOVE_GROUND: p.sense_overrides,
+        Flag.SENSE_ABOVE_LOW: p.sense_window,
+        Flag.SENSE_ABOVE_HIGH: p.sense_window,
+        Flag.SENSE_ABOVE_BYPASS: p.sense_overrides,
+        **{flag: p.strap for flag in Flag if flag.name.startswith("STRAP_")},
+    }
+    return tuple(flag for flag in Flag if needs.get(flag, True))
+
+
+def output_values(p: Profile) -> dict[str, Iterable[int]]:
+    """The values that each output can take besides zero."""
+    return {
+        "fet_on": [True],
+        "diode_on": [True] * p.diode_path,
+        "current_select": [CurrentSelect.FULL] + [CurrentSelect.LIFTED] * p.lift_fold_back_limit,
+        "voltage_select": [VoltageSelect.COMPENSATED] * bool(p.drop_watch_s)
+        + [VoltageSelect.FOLDBACK] * p.fold_back,
+        "strap": [Strap.BATTERY, Strap.OPEN] * p.strap,
+        "balance_sink": [True] * p.strap,
+        "balance_source": [True] * p.strap,
+        "discharge": [True] * p.discharge_overvoltage,
+        "sense_bias_low": [True] * p.sense_overrides,
+    }
+
+
+def final_state(p: Profile) -> State:
+    return State.FOLDBACK if p.fold_back else State.DONE
+
+
+def has_timeout(p: Profile) -> bool:
+    return bool((p.precharge and p.precharge_timeout_s) or p.charge_timeout_s)
+
+
+@cache
+def successors(p: Profile) -> dict[State, list[State]]:
+    """Each state that the profile can reach, with the other states that can follow it."""
+    level = _those({State.CC: True, State.PRECHARGE: p.precharge})
+    new_cycle = _those({State.ACTIVATE: p.activation_s})
+    if not p.activation_s or p.activate_only_when_low:
+        new_cycle |= level
+    start = new_cycle | _those({State.DONE: p.start_level is not StartLevel.ANY})
+    finish = _those({State.HOLD: p.strap, State.IR_CHECK: p.drop_watch_s, final_state(p): True})
+    regulating = level | CC_OR_CV | _those({State.FAULT: p.charge_timeout_s})
+    steps = {
+        State.ACTIVATE: level,
+        State.PRECHARGE: _those({State.CC: True, State.FAULT: p.precharge_timeout_s}),
+        State.CC: regulating | (finish if p.float_s or not p.terminate_in_cv else set()),
+        State.CV: regulating | finish,
+        State.IR_CHECK: level | {final_state(p)},
+        **dict.fromkeys(FULL, new_cycle),
+    }
+    refuses = p.refuse_short or p.contact_window_s
+    stops = _those(
+        {
+            State.OFF: True,
+            State.NO_BATTERY: p.detect_open,
+            State.FAULT: refuses,
+            State.PAUSED: p.sense_window,
+        }
+    )
+    table = {phase: after | stops for phase, after in steps.items()}
+    table |= dict.fromkeys((State.LAMP_TEST, State.NO_BATTERY, State.PAUSED), start | stops)
+    table[State.FAULT] = start | stops if refuses else {State.OFF}
+    table[State.OFF] = {State.LAMP_TEST} if p.lamp_test else start | stops
+    if has_timeout(p) and p.input_loss_s and not p.ride_through:
+        table[State.OFF] |= {State.FAULT}  # the latch outlives a short loss of input
+
+    reached = {State.OFF}
+    for _ in State:
+        reached = reached.union(*(table[state] for state in reached))
+    for phase in reached & steps.keys():  # a pause ends with a step from the phase it kept
+        table[State.PAUSED] = table[State.PAUSED] | {phase} | steps[phase]
+    return {state: sorted(table[state] - {state}) for state in sorted(reached)}
+
+
+@cache
+def slow_states(p: Profile) -> frozenset[State]:
+    """Those that lie behind a long timer."""
+    slow = {State.FAULT: not p.refuse_short, **dict.fromkeys(FULL, p.min_float_s > SLOW_S)}
+    return frozenset(_those(slow) & successors(p).keys())

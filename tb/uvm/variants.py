@@ -1,0 +1,46 @@
+"""What is tested: every part, the ordering options that change behaviour, and other clocks."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from lincharge import rtl
+from lincharge.models.parts import PARTS
+from lincharge.models.profile import Profile
+from lincharge.models.signals import TICK_HZ
+from lincharge.sim.engines.design import rtl_parameters
+from lincharge.sim.engines.simulator import Design
+from lincharge.sim.scenario_reader import make_scenario
+
+HARNESS = Path(__file__).resolve().with_name("lincharge_uvm_harness.sv")
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    profile: Profile
+    design: Design
+
+    @property
+    def clock_hz(self) -> int:
+        return self.design.parameters["ClockHz"]
+
+
+def _variant(part: str, suffix: str = "", clock_hz: int = TICK_HZ, **settings: float) -> Variant:
+    scenario = make_scenario({"part": part, "settings": settings})
+    design = Design(
+        top=HARNESS.stem,
+        sources=(*rtl.sources(), HARNESS),
+        parameters={"ClockHz": clock_hz, **rtl_parameters(scenario)},
+        timescale=("1ns", "1ns"),
+    )
+    return Variant(part + suffix, scenario.part.charger(scenario.settings).profile, design)
+
+
+# Each of these must fill its own coverage model.
+PROFILES = (*map(_variant, PARTS), _variant("sgm41566", "-no-precharge", precharge_ratio=0))
+# A tick costs more cycles on a faster clock, so the faster ones go to parts with shorter filters.
+OTHER_CLOCKS = tuple(
+    _variant(part, f"-{clock_hz}hz", clock_hz)
+    for part, clock_hz in (("sgm40567", 3000), ("4001bs", 32_768), ("sm5201", 1_000_000))
+)
+VARIANTS = {variant.name: variant for variant in PROFILES + OTHER_CLOCKS}
