@@ -90,12 +90,13 @@ module lincharge_sequencer #(
   assign in_full = FullStates[phase_q];
 
   // What overrides the cycle, in order of priority.
-  logic off, lamp_test, no_battery, ended;
+  logic off, timed_out, lamp_test, no_battery, ended;
   assign off = !powered_i || !enabled_i || !legal;
+  assign timed_out = Timeouts && timed_out_q;
   assign lamp_test = LampTest && (phase_q == lincharge_pkg::StateOff ||
       phase_q == lincharge_pkg::StateLampTest && !lamp_test_over_i);
   assign no_battery = DetectOpen && above_max_i;
-  assign ended = off || timed_out_q || lamp_test || no_battery || refuse_i;
+  assign ended = off || timed_out || lamp_test || no_battery || refuse_i;
   assign live_o = in_cycle && !ended && !pause_i;
 
   // Where a cycle starts, and where a charge ends.
@@ -107,7 +108,7 @@ module lincharge_sequencer #(
   assign activates = Activation && !(ActivateOnlyWhenLow && above_wake_i);
   assign level_phase = low_o ? lincharge_pkg::StatePrecharge : lincharge_pkg::StateCc;
   assign first_phase = activates ? lincharge_pkg::StateActivate : level_phase;
-  assign finish_phase = hold_i ? lincharge_pkg::StateHold :
+  assign finish_phase = Hold && hold_i ? lincharge_pkg::StateHold :
       DropWatch && !compensated_q ? lincharge_pkg::StateIrCheck : RestState;
 
   logic tapering, sagging, complete;
@@ -142,7 +143,7 @@ module lincharge_sequencer #(
 
   always_comb begin
     if (off) phase_d = lincharge_pkg::StateOff;
-    else if (timed_out_q) phase_d = lincharge_pkg::StateFault;
+    else if (timed_out) phase_d = lincharge_pkg::StateFault;
     else if (lamp_test) phase_d = lincharge_pkg::StateLampTest;
     else if (no_battery) phase_d = lincharge_pkg::StateNoBattery;
     else if (refuse_i) phase_d = lincharge_pkg::StateFault;
