@@ -1,0 +1,1 @@
+"""Unbounded proofs of the shipped profiles; see docs/formal.md."""

@@ -1,0 +1,61 @@
+"""Proves the properties of each part with SymbiYosys, and runs its covers."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from itertools import product
+from pathlib import Path
+
+from lincharge import rtl
+from tb.formal import report
+from tb.formal.parts import PARTS
+from tb.formal.runner import ToolError, elaborate, run_job
+
+WORK = Path("build/formal")
+JOBS = report.PROOF_JOBS + report.COVER_JOBS
+
+
+def run(names: Sequence[str], results: Path) -> bool:
+    jobs = list(product(names, JOBS))
+    # An earlier pass must not outlive a run that breaks off.
+    for name, job in jobs:
+        report.result_path(results, name, job).unlink(missing_ok=True)
+    passed = True
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(lambda name: elaborate(PARTS[name], rtl.sources(), WORK / name), names))
+        running = [pool.submit(run_job, PARTS[name], job, WORK / name) for name, job in jobs]
+        try:
+            for future in as_completed(running):
+                outcome = future.result()
+                report.save(outcome, results)
+                print(outcome, flush=True)
+                passed &= outcome.passed
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return passed
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m tb.formal", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
+    parser.add_argument(
+        "--results", type=Path, default=WORK / "results", metavar="DIR", help="for the JSON files"
+    )
+    arguments = parser.parse_args(argv)
+    wanted = [name.lower() for name in arguments.parts]
+    for name in wanted:
+        if name not in PARTS:
+            parser.error(f"unknown part {name!r}; the parts are {', '.join(PARTS)}")
+    # A part brings its ordering options with it.
+    names = [name for name in PARTS if not wanted or {name, name.split("-")[0]} & set(wanted)]
+    try:
+        return int(not run(names, arguments.results))
+    except (ToolError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

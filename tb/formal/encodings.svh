@@ -1,0 +1,41 @@
+// The encodings of docs/ports.md, restated so that a slip in `lincharge_pkg` shows.
+
+typedef struct packed {
+  logic strap_below_middle, strap_above_middle, strap_near_battery, strap_above_ground;
+  logic sense_above_bypass, sense_above_high, sense_above_low, sense_above_ground;
+  logic dropout, cv_loop, current_low;
+  logic above_max, above_full, above_drop, above_recharge, above_precharge, above_wake, above_short;
+  logic enable, headroom_high, headroom, vin_ok;
+} flags_t;
+
+localparam logic [3:0] Off = 0, Activate = 1, Precharge = 2, Cc = 3, Cv = 4, IrCheck = 5;
+localparam logic [3:0] Foldback = 6, Hold = 7, Done = 8, Paused = 9, Fault = 10, NoBattery = 11;
+localparam logic [3:0] LampTest = 12;
+localparam logic [1:0] PrechargeCurrent = 0, FullCurrent = 1, LiftedCurrent = 2;
+localparam logic [1:0] ChargeVoltage = 0, CompensatedVoltage = 1, FoldbackVoltage = 2;
+localparam logic [1:0] StrapGround = 0, StrapBattery = 1, StrapOpen = 2;
+localparam logic [1:0] Outside = 0, Grounded = 1, Inside = 2;
+localparam logic [1:0] Dark = 0, Lit = 1, Blink = 2, Timed = 3;
+
+// The states that this part may take.
+localparam logic [15:0] Has = part::EarlyStates | part::LateStates;
+
+function automatic logic is_cc_cv(input logic [3:0] s);
+  is_cc_cv = s == Cc || s == Cv;
+endfunction
+
+function automatic logic is_bulk(input logic [3:0] s);
+  is_bulk = s == Precharge || is_cc_cv(s);
+endfunction
+
+function automatic logic is_charging(input logic [3:0] s);
+  is_charging = s == Activate || is_bulk(s);
+endfunction
+
+function automatic logic is_full(input logic [3:0] s);
+  is_full = s == Foldback || s == Hold || s == Done;
+endfunction
+
+function automatic logic is_cycle(input logic [3:0] s);
+  is_cycle = is_charging(s) || s == IrCheck || is_full(s);
+endfunction

@@ -1,0 +1,68 @@
+// What each job assumes, and the checks that belong to one job alone.
+
+// The proofs need only this of the comparators' order, so they also hold for flags that are tied
+// low, and for most skew between flags.
+function automatic logic in_order(input logic [21:0] bits);
+  in_order = bits[7:6] != 2'b10;  // `above_recharge` needs `above_precharge`
+endfunction
+
+`ifdef UPSET
+// No reset and no assumption: every register starts with any value.
+logic started, had_tick, was_legal;
+initial started = 1'b0;
+always_ff @(posedge clk_i) {started, had_tick, was_legal} <= {1'b1, tick_i, Has[core_phase[3:0]]};
+wire stepped = started && had_tick;
+
+`UPSET_PROPERTY(any_state_becomes_legal, "COM-05", stepped, Has[state] && Has[core_phase[3:0]])
+`UPSET_PROPERTY(illegal_state_turns_off, "COM-05", stepped && !was_legal, state == Off && !current_flows)
+`else
+always_comb assume (in_order(flags_i));
+`endif
+
+`ifdef PROVE
+always_comb if ($initstate) assume (!rst_ni);
+`endif
+
+`ifdef REACH
+`define COVERS
+always_comb assume (rst_ni == !$initstate && tick_i);
+localparam logic [15:0] Wanted = part::EarlyStates;
+wire counts = 1'b1;
+`elsif WAIT
+`define COVERS
+// The trace starts in a state that REACH has reached, with its timers at any count.
+localparam logic [15:0] Early = part::EarlyStates;
+localparam logic [15:0] Wanted = part::LateStates;
+logic counts;
+initial counts = 1'b0;
+always_ff @(posedge clk_i) if ($initstate) counts <= Early[state] && Early[phase] && !latched;
+`endif
+
+`ifdef COVERS
+// A witness should be one that real comparators can give, so here all of them are in order.
+function automatic logic rising(input logic [6:0] levels);
+  rising = (levels >> 1 & ~levels) == 0;
+endfunction
+always_comb assume (rising({pins.above_max, pins.above_full, pins.above_drop, pins.above_recharge,
+                            pins.above_precharge, pins.above_wake, pins.above_short}));
+always_comb assume (rising({pins.headroom_high, pins.headroom}));
+always_comb assume (rising({pins.sense_above_bypass, pins.sense_above_high, pins.sense_above_low,
+                            pins.sense_above_ground}));
+always_comb assume (rising({pins.strap_near_battery, pins.strap_above_middle,
+                            !pins.strap_below_middle, pins.strap_above_ground}));
+
+`define REACHES(name, code) if (Wanted[code]) always_comb reaches_``name : cover (counts && state == code);
+`REACHES(off, Off)
+`REACHES(activate, Activate)
+`REACHES(precharge, Precharge)
+`REACHES(cc, Cc)
+`REACHES(cv, Cv)
+`REACHES(ir_check, IrCheck)
+`REACHES(foldback, Foldback)
+`REACHES(hold, Hold)
+`REACHES(done, Done)
+`REACHES(paused, Paused)
+`REACHES(fault, Fault)
+`REACHES(no_battery, NoBattery)
+`REACHES(lamp_test, LampTest)
+`endif
