@@ -1,0 +1,50 @@
+"""Unbounded proofs that mutants are equivalent, by the ABC that is built into Yosys."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from tb.mutation.miter import miter
+from tb.mutation.netlist import Netlist, run_yosys
+
+EQUIVALENT, DIFFERENT, UNDECIDED = "equivalent", "different", "undecided"
+_VERDICTS = {"snl_UNSAT": EQUIVALENT, "snl_SAT": DIFFERENT}
+
+# The limits count frames and conflicts, so that a verdict does not depend on the machine's speed.
+_MAX_CONFLICTS = 20_000
+
+
+def prove(netlist: Netlist, mutants: Collection[int], folder: Path) -> dict[int, str]:
+    """A verdict on each mutant."""
+    by_registers = _solve(netlist, mutants, folder, compare_registers=True)
+    # A register may differ where no output ever does.
+    rest = [number for number in mutants if by_registers[number] != EQUIVALENT]
+    return by_registers | _solve(netlist, rest, folder, compare_registers=False)
+
+
+def _solve(
+    netlist: Netlist, mutants: Collection[int], folder: Path, *, compare_registers: bool
+) -> dict[int, str]:
+    kind = "registers" if compare_registers else "outputs"
+    # Induction merges what is equal in two copies of the registers, and PDR decides the rest.
+    merge, frames = ("strash", 12) if compare_registers else ("scorr", 20)
+    script = ["write_blif host.blif"]
+    for number in mutants:
+        name = f"{kind}-{number}"
+        circuit = miter(netlist, number, compare_registers=compare_registers)
+        (folder / f"{name}.aig").write_bytes(circuit)
+        script.append(f"read_aiger {name}.aig; {merge}; write_aiger {name}.merged.aig")
+        script.append(f"pdr -F {frames} -C {_MAX_CONFLICTS}; write_status {name}.status")
+    # YoWASP has no command for ABC alone, so the proofs run as the script that maps one gate.
+    script.append("read_blif host.blif; strash; map\n")
+    (folder / f"{kind}.abc").write_text("\n".join(script), "utf-8")
+    (folder / "host.v").write_text("module host(input a, b, output y); assign y = a & b; endmodule")
+    run_yosys(folder, kind, ["read_verilog host.v", "techmap", f"abc -script {kind}.abc"])
+    return {number: _verdict(folder / f"{kind}-{number}") for number in mutants}
+
+
+def _verdict(name: Path) -> str:
+    head, first, *_ = name.with_suffix(".merged.aig").read_bytes().split(b"\n")
+    # PDR declines a miter that induction has already reduced to no register and a constant 0.
+    if head.split()[3] == b"0" and first == b"0":
+        return EQUIVALENT
+    return _VERDICTS.get(name.with_suffix(".status").read_text().split()[0], UNDECIDED)

@@ -1,0 +1,39 @@
+"""The designs to mutate. A block joins with one row, once its tests record vectors."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from lincharge import rtl
+from lincharge.models.parts import PARTS
+from lincharge.sim.engines.design import rtl_parameters
+from lincharge.sim.scenario_reader import make_scenario
+from tb.vectors import CONTROLLER
+
+
+class Target(NamedTuple):
+    name: str
+    top: str
+    parameters: Mapping[str, int]  # as its tests record them
+    mutations: int  # how many Yosys draws
+    tests: tuple[str, ...]  # pytest command lines that record its vectors
+    sources: tuple[Path, ...] = rtl.sources()
+
+
+_CONTROLLER_TESTS = (
+    "--sim=model tb/datasheet",
+    "--sim=icarus tb/rtl/test_tick_enable.py",
+    "--sim=icarus tb/uvm/test_random.py -k a_few_seeds",
+)
+_CLOCK_TESTS = ("--sim=icarus tb/rtl/test_clocks.py -k each_tick",)
+
+TARGETS = (
+    *(
+        Target(
+            part, CONTROLLER, rtl_parameters(make_scenario({"part": part})), 120, _CONTROLLER_TESTS
+        )
+        for part in PARTS
+    ),
+    Target("prescaler-32768", "lincharge_prescaler", {"ClockHz": 32768}, 25, _CLOCK_TESTS),
+    Target("prescaler-12M", "lincharge_prescaler", {"ClockHz": 12_000_000}, 25, _CLOCK_TESTS),
+)
