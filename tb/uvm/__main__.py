@@ -29,7 +29,7 @@ def main() -> int:
         design=variant.design,
         simulator=arguments.sim,
         waves=True,
-        plusargs=("+waves",),
+        plusargs=("+waves=1",),
         cache=BUILD / "verilator",
     )
     try:

@@ -48,8 +48,9 @@ module lincharge_uvm_harness #(
   wire [$bits(outputs)+$bits(flags):0] pins = {rst_n, flags, outputs};
 
 `ifndef VERILATOR
+  bit waves;
   initial begin
-    if ($test$plusargs("waves")) begin
+    if ($value$plusargs("waves=%d", waves) && waves) begin
       $dumpfile("waves.fst");
       $dumpvars(0, u_dut);
     end

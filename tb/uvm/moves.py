@@ -42,7 +42,7 @@ def glitch(pilot: Pilot) -> None:
     filters = [d.ticks for d in deadlines(pilot.profile) if d.kind is Kind.FILTER]
     for _ in range(random.randint(1, 3)):
         used = rules.used_flags(pilot.profile)
-        mask = sum(random.sample(used, random.choice((1, 1, 2, 4))))
+        mask: int = sum(random.sample(used, random.choice((1, 1, 2, 4))))
         mask |= random.getrandbits(len(_FLAGS)) & pilot.unused_flags
         width = random.choice(filters) if random.random() < 0.3 else 2
         for ticks in (max(1, width + random.randint(-2, 1)), random.randint(1, 5)):
