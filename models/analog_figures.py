@@ -36,6 +36,7 @@ class Levels:
     comparators_v: Mapping[Flag, Threshold]
     foldback_v: float = 0.0
     compensation_ratio: float = 1.0  # scales `charge_v` and the full level
+    warm_drop_v: float = 0.0  # `low_voltage` takes this off both references and the recharge level
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,11 +55,13 @@ class Consumption:
 
 @dataclass(frozen=True, kw_only=True)
 class SensePin:
-    """The temperature or ID pin: a biased NTC, or a fixed voltage where there is no bias."""
+    """The temperature or ID pin: an NTC on a bias current or a pull-up, or else a fixed voltage."""
 
     comparators_v: Mapping[Flag, Threshold]
     bias_a: float = 0.0
     low_bias_a: float = 0.0
+    pull_up_ohm: float = 0.0  # to `open_v`, which is there with or without an input
+    starts_high: int = 0  # the flags whose comparators power up high
     open_v: float  # the top of the bias source, or the fixed voltage
     is_shutdown_input: bool = False
 
@@ -96,6 +99,8 @@ class AnalogFigures:
     termination_a: float
     lifted_a: float = 0.0
     lockout_v: Threshold
+    input_high_v: Threshold | None = None
+    input_loop_v: float | None = None  # the current is reduced to hold the input here
     headroom_v: Mapping[Flag, Threshold] = field(default_factory=dict)
     pass_ohm: float
     consumption: Consumption

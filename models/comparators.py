@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from lincharge.models.analog_figures import AnalogFigures, SensePin, StrapPin, Threshold
 from lincharge.models.environment import Conditions
-from lincharge.models.ntc import ntc_ohm
+from lincharge.models.ntc import divider_v, ntc_ohm
 from lincharge.models.power_stage import Point
 from lincharge.models.signals import Flag, Outputs, Strap, VoltageSelect
 
@@ -38,6 +38,8 @@ class Comparators:
     def __init__(self, figures: AnalogFigures) -> None:
         self._figures = figures
         self._lockout = _bank({Flag.VIN_OK: figures.lockout_v})
+        if figures.input_high_v:
+            self._lockout += _bank({Flag.VIN_HIGH: figures.input_high_v})
         self._headroom = _bank(figures.headroom_v)
         low_a = figures.termination_a
         self._current = _bank(
@@ -65,6 +67,9 @@ class Comparators:
         if outputs.voltage_select == VoltageSelect.COMPENSATED:
             full = thresholds[Flag.ABOVE_FULL]
             thresholds[Flag.ABOVE_FULL] = full.scaled(levels.compensation_ratio)
+        if outputs.low_voltage:
+            recharge = thresholds[Flag.ABOVE_RECHARGE]
+            thresholds[Flag.ABOVE_RECHARGE] = Threshold(*(v - levels.warm_drop_v for v in recharge))
         self._vbat = _bank(thresholds)
         self._bias_low = outputs.sense_bias_low
 
@@ -95,6 +100,8 @@ class Comparators:
             return 0.0
         if conditions.sense_voltage is not None:
             return conditions.sense_voltage
+        if pin.pull_up_ohm:
+            return divider_v(conditions.temperature, pin.open_v, pin.pull_up_ohm)
         if not pin.bias_a:
             return pin.open_v
         if not flags & _VIN_OK:

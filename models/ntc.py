@@ -32,3 +32,9 @@ def ntc_ohm(temperature_c: float) -> float:
     cold, here, hot = (1 / (t + _ZERO_C_K) for t in (cold_c, temperature_c, hot_c))
     ratio = _TABLE_OHM[hot_c] / _TABLE_OHM[cold_c]
     return _TABLE_OHM[cold_c] * math.pow(ratio, (here - cold) / (hot - cold))
+
+
+def divider_v(temperature_c: float, supply_v: float, pull_up_ohm: float) -> float:
+    """The voltage across the thermistor, with a resistor from it to a supply."""
+    ohm = ntc_ohm(temperature_c)
+    return supply_v * ohm / (ohm + pull_up_ohm)

@@ -37,7 +37,7 @@ class Plant:
         self.stage = PowerStage(figures, node, supply.ohm)
         self.tick = 0
         self.charge_as = 0.0
-        self.flags = int(Flag.ENABLE)
+        self.flags = Flag.ENABLE | (figures.sense.starts_high if figures.sense else 0)
         self.point = self._at_rest()
 
     @property

@@ -1,4 +1,4 @@
-"""The analog power side: the CC, CV and thermal loops, dropout, and the chip's own currents.
+"""The analog power side: the CC, CV, input and thermal loops, dropout, and the chip's own currents.
 
 It follows the controller's selects and decides nothing. Each step is implicit: one constant current
 is chosen so that every limit holds at the step's end, which is stable for a step of any length.
@@ -15,7 +15,8 @@ from lincharge.models.signals import CurrentSelect, Flag, Outputs, State, Strap,
 
 _CV_LOOP = Flag.CV_LOOP.value
 _DROPOUT = Flag.DROPOUT.value
-_CHARGING = (State.ACTIVATE, State.PRECHARGE, State.CC, State.CV)
+_THERMAL_LOOP = Flag.THERMAL_LOOP.value
+_CHARGING = (State.ACTIVATE, State.PRECHARGE, State.CC, State.CV, State.TOP_OFF)
 
 
 class Point(NamedTuple):
@@ -29,7 +30,7 @@ class Point(NamedTuple):
     pass_a: float  # through the FET or the diode
     die_c: float
     mean_ibat_a: float  # over the step
-    loop_flags: int  # CV_LOOP or DROPOUT; neither while a current limit is in control
+    loop_flags: int  # CV_LOOP, DROPOUT or THERMAL_LOOP; none while the current loop is in control
 
 
 class PowerStage:
@@ -55,6 +56,10 @@ class PowerStage:
             VoltageSelect.COMPENSATED: levels.charge_v * levels.compensation_ratio,
             VoltageSelect.FOLDBACK: levels.foldback_v,
         }[outputs.voltage_select]
+        if outputs.half_current:
+            self._limit_a /= 2
+        if outputs.low_voltage:
+            self._target_v -= levels.warm_drop_v
         self._own_input_a, self._own_battery_a = self._consumption_a(outputs)
 
     @property
@@ -172,6 +177,9 @@ class PowerStage:
         if voltage_loop_a < current_a:
             current_a, flags = max(voltage_loop_a, 0.0), _CV_LOOP
         dropout_a = drive_v / (series_ohm + figures.pass_ohm)
+        if figures.input_loop_v is not None:
+            spare_v = max(open_v - figures.input_loop_v, 0.0)
+            dropout_a = min(dropout_a, spare_v / (self._source_ohm or MIN_OHM))
         if dropout_a < current_a:
             current_a, flags = dropout_a, _DROPOUT
 
@@ -184,4 +192,4 @@ class PowerStage:
             tried, line = line, input_thevenin(figures, open_v, self._source_ohm, hot_a)
             if line == tried:
                 break
-        return hot_a, 0
+        return hot_a, _THERMAL_LOOP

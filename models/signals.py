@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 TICK_HZ = 2000
 TICK_S = 1 / TICK_HZ
+MAX_HOST_S = 0xFFFF
 
 
 def to_ticks(time_s: float) -> int:
@@ -40,6 +41,10 @@ class Flag(IntEnum):
     STRAP_NEAR_BATTERY = 1 << 19
     STRAP_ABOVE_MIDDLE = 1 << 20
     STRAP_BELOW_MIDDLE = 1 << 21
+    VIN_HIGH = 1 << 22
+    THERMAL_LOOP = 1 << 23
+    SENSE_ABOVE_WARM = 1 << 24
+    SENSE_ABOVE_COOL = 1 << 25
 
 
 class State(IntEnum):
@@ -58,6 +63,8 @@ class State(IntEnum):
     FAULT = 10
     NO_BATTERY = 11
     LAMP_TEST = 12
+    TOP_OFF = 13
+    DETECT = 14
 
     @property
     def label(self) -> str:
@@ -89,8 +96,39 @@ class Strap(IntEnum):
     OPEN = 2
 
 
+class Cause(IntEnum):
+    """Why the charger is paused, in a fault or held off."""
+
+    NONE = 0
+    COLD = 1
+    HOT = 2
+    SENSOR = 3
+    PRECHARGE_TIMEOUT = 4
+    CHARGE_TIMEOUT = 5
+    BATTERY_OVERVOLTAGE = 6
+    INPUT_OVERVOLTAGE = 7
+
+
+class Host(NamedTuple):
+    """The port `host_i`. Times are whole seconds."""
+
+    precharge_timeout_s: int
+    charge_timeout_s: int
+    float_s: int
+    top_off_s: int = 0
+    warm_zone: bool = False
+    fold_back: bool = False
+    suspend: bool = False
+    restart: bool = False
+
+    @property
+    def word(self) -> int:
+        lowest_bits = 0, 16, 32, 48, 64, 65, 66, 67
+        return sum(value << bit for value, bit in zip(self, lowest_bits, strict=True))
+
+
 class Outputs(NamedTuple):
-    """Every output of the controller. All but `state` and `status` drive the analog side."""
+    """The controller's outputs. All but `state`, `cause` and `status` drive the analog side."""
 
     state: State = State.OFF
     fet_on: bool = False
@@ -102,4 +140,7 @@ class Outputs(NamedTuple):
     balance_source: bool = False
     discharge: bool = False
     sense_bias_low: bool = False
+    half_current: bool = False
+    low_voltage: bool = False
+    cause: Cause = Cause.NONE
     status: int = 0  # pin levels: bit 0 is the first (red) pin, bit 1 the second (green)

@@ -2,10 +2,15 @@ lincharge_pkg.sv
 lincharge_prescaler.sv
 lincharge_sync.sv
 lincharge_timer.sv
+lincharge_host_timer.sv
 lincharge_input.sv
 lincharge_sense.sv
+lincharge_jeita.sv
 lincharge_contact.sv
-lincharge_cycle_timers.sv
+lincharge_phase_filter.sv
+lincharge_stage_timers.sv
+lincharge_safety_timers.sv
+lincharge_step.sv
 lincharge_sequencer.sv
 lincharge_power_path.sv
 lincharge_strap.sv

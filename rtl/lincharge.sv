@@ -6,7 +6,14 @@ module lincharge #(
     parameter int Part = lincharge_pkg::PartSgm40567,
     // Ordering options of the SGM41566
     parameter bit PrechargeOption = 1'b1,
-    parameter int FloatOptionS = 44 * 60
+    parameter int FloatOptionS = 44 * 60,
+    // Options of `modern`
+    parameter int PrechargeOptionS = 30 * 60,
+    parameter int ChargeOptionS = 6 * 3600,
+    parameter int CvOptionS = 2 * 3600,
+    parameter int TopOffOptionS = 0,
+    parameter bit WarmZoneOption = 1'b0,
+    parameter bit FoldBackOption = 1'b0
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -21,6 +28,9 @@ module lincharge #(
     output logic balance_source_o,
     output logic discharge_o,
     output logic sense_bias_low_o,
+    output logic half_current_o,
+    output logic low_voltage_o,
+    output logic [2:0] cause_o,
     output logic [1:0] status_o
 );
 
@@ -37,9 +47,16 @@ module lincharge #(
   lincharge_profile #(
       .Part(Part),
       .PrechargeOption(PrechargeOption),
-      .FloatOptionS(FloatOptionS)
+      .FloatOptionS(FloatOptionS),
+      .PrechargeOptionS(PrechargeOptionS),
+      .ChargeOptionS(ChargeOptionS),
+      .CvOptionS(CvOptionS),
+      .TopOffOptionS(TopOffOptionS),
+      .WarmZoneOption(WarmZoneOption),
+      .FoldBackOption(FoldBackOption)
   ) u_profile (
       .tick_i(tick),
+      .host_i({lincharge_pkg::NumHostBits{1'b0}}),
       .*
   );
 

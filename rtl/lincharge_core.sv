@@ -8,31 +8,45 @@ module lincharge_core #(
     parameter bit SleepWithoutHeadroom = 1'b0,
     parameter int InputLossMs = 0,
     parameter bit RideThrough = 1'b0,
+    parameter bit DipSuspends = 1'b0,
+    parameter bit InputOvervoltage = 1'b0,
     // Start of a cycle
     parameter bit LampTest = 1'b0,
     parameter int StartLevel = lincharge_pkg::StartAny,
     parameter int ActivationUs = 0,
     parameter bit ActivateOnlyWhenLow = 1'b0,
     parameter bit Precharge = 1'b1,
+    parameter int PhaseFilterUs = 0,
     // Safety
     parameter int PrechargeTimeoutMs = 0,
     parameter int ChargeTimeoutMs = 0,
     parameter bit DipRestartsTimeout = 1'b0,
+    parameter bit CumulativeTimeouts = 1'b0,
+    parameter bit SlowTimeouts = 1'b0,
     parameter bit RefuseShort = 1'b0,
     parameter bit DetectOpen = 1'b0,
     parameter int ContactWindowMs = 0,
     parameter bit DischargeOvervoltage = 1'b0,
+    parameter bit StopOnOvervoltage = 1'b0,
+    // Battery detection
+    parameter int DetectMs = 0,
+    parameter int WakeMs = 0,
     // End of a charge
     parameter bit TerminateInCv = 1'b0,
     parameter int FilterUs = 1500,
     parameter int FloatMs = 0,
     parameter int MinFloatMs = 0,
+    parameter bit FloatInCv = 1'b0,
+    parameter int TopOffMs = 0,
     parameter int DropWatchMs = 0,
     parameter bit FoldBack = 1'b0,
     parameter bit LiftFoldBackLimit = 1'b0,
+    parameter int RechargeHoldoffMs = 0,
     // Temperature pin
     parameter bit SenseWindow = 1'b0,
     parameter bit SenseOverrides = 1'b0,
+    parameter bit Jeita = 1'b0,
+    parameter bit WarmZone = 1'b0,
     parameter int SenseFilterUs = 1500,
     // Strap pin and power path
     parameter bit Strap = 1'b0,
@@ -43,17 +57,22 @@ module lincharge_core #(
     parameter int BlinkPeriodMs = 0,
     parameter int BlinkLitMs = 0,
     parameter int DoneLitMs = 0,
+    parameter int FaultPeriodMs = 0,
     parameter logic [3:0] LockoutCode = lincharge_pkg::CodeDark,
     parameter logic [3:0] ShortCode = lincharge_pkg::CodeDark,
     parameter logic [3:0] PrechargeCode = lincharge_pkg::CodeDark,
     parameter logic [3:0] ChargeCode = lincharge_pkg::CodeDark,
     parameter logic [3:0] DoneCode = lincharge_pkg::CodeDark,
-    parameter logic [3:0] TroubleCode = lincharge_pkg::CodeDark
+    parameter logic [3:0] TroubleCode = lincharge_pkg::CodeDark,
+    // Host
+    parameter bit ReportCause = 1'b0,
+    parameter bit HostSettings = 1'b0
 ) (
     input logic clk_i,
     input logic rst_ni,
     input logic tick_i,
     input logic [lincharge_pkg::NumFlags-1:0] flags_i,
+    input logic [lincharge_pkg::NumHostBits-1:0] host_i,  // unused without `HostSettings`
     output logic [3:0] state_o,
     output logic fet_on_o,
     output logic diode_on_o,
@@ -64,6 +83,9 @@ module lincharge_core #(
     output logic balance_source_o,
     output logic discharge_o,
     output logic sense_bias_low_o,
+    output logic half_current_o,
+    output logic low_voltage_o,
+    output logic [2:0] cause_o,
     output logic [1:0] status_o
 );
 
@@ -76,45 +98,22 @@ module lincharge_core #(
     ms_to_ticks = time_ms * lincharge_pkg::TicksPerMs;
   endfunction
 
-  function automatic bit bad_time(input int value);
-    bad_time = value < 0 || value > 1_000_000_000;
-  endfunction
-
-  function automatic bit blinks(input logic [3:0] code);
-    blinks = code[1:0] == lincharge_pkg::LampBlink || code[3:2] == lincharge_pkg::LampBlink;
-  endfunction
+  localparam int TimeBits = InputLossMs | ActivationUs | PhaseFilterUs | PrechargeTimeoutMs |
+      ChargeTimeoutMs | ContactWindowMs | DetectMs | WakeMs | FilterUs | FloatMs | MinFloatMs |
+      TopOffMs | DropWatchMs | RechargeHoldoffMs | SenseFilterUs | FetDwellMs | BlinkPeriodMs |
+      BlinkLitMs | DoneLitMs | FaultPeriodMs;
+  localparam logic [23:0] Lamps = {
+    LockoutCode, ShortCode, PrechargeCode, ChargeCode, DoneCode, TroubleCode
+  };
+  localparam logic [23:0] BlinkingLamps = Lamps & ~(Lamps << 1) & {12{lincharge_pkg::LampBlink}};
+  localparam bit Blinks = BlinkingLamps != 0 || LampTest || BlinkPeriodMs != 0 || BlinkLitMs != 0;
+  localparam bit Detection = DetectMs != 0;
+  localparam bit TopOff = TopOffMs != 0 || HostSettings;
+  localparam bit Timeouts = PrechargeTimeoutMs != 0 || ChargeTimeoutMs != 0 || HostSettings;
 
   // Icarus 11 has no elaboration-time $error. A missing module stops every tool, and is named.
-  if (bad_time(
-          InputLossMs
-      ) || bad_time(
-          ActivationUs
-      ) || bad_time(
-          PrechargeTimeoutMs
-      ) || bad_time(
-          ChargeTimeoutMs
-      ) || bad_time(
-          ContactWindowMs
-      ) || bad_time(
-          FilterUs
-      ) || bad_time(
-          FloatMs
-      ) || bad_time(
-          MinFloatMs
-      ) || bad_time(
-          DropWatchMs
-      ) || bad_time(
-          SenseFilterUs
-      ) || bad_time(
-          FetDwellMs
-      ) || bad_time(
-          BlinkPeriodMs
-      ) || bad_time(
-          BlinkLitMs
-      ) || bad_time(
-          DoneLitMs
-      )) begin : g_bad_time
-    lincharge_error_times_must_be_0_to_1e9 u_error ();
+  if (TimeBits >> 29 != 0) begin : g_bad_time
+    lincharge_error_times_must_be_0_to_536_870_911 u_error ();
   end
   if (StartLevel < 0 || StartLevel > lincharge_pkg::StartBelowFull) begin : g_bad_start
     lincharge_error_StartLevel_is_unknown u_error ();
@@ -122,27 +121,50 @@ module lincharge_core #(
   if (PrechargeTimeoutMs != 0 && !Precharge) begin : g_bad_precharge
     lincharge_error_PrechargeTimeoutMs_needs_Precharge u_error ();
   end
-  if (MinFloatMs != 0 && (MinFloatMs > FloatMs || TerminateInCv)) begin : g_bad_float
-    lincharge_error_MinFloatMs_needs_a_longer_FloatMs_and_no_TerminateInCv u_error ();
+  if (!CumulativeTimeouts && (SlowTimeouts || HostSettings)) begin : g_bad_timers
+    lincharge_error_SlowTimeouts_and_HostSettings_need_CumulativeTimeouts u_error ();
+  end
+  if (CumulativeTimeouts && DipRestartsTimeout) begin : g_bad_restart
+    lincharge_error_CumulativeTimeouts_excludes_DipRestartsTimeout u_error ();
+  end
+  if (MinFloatMs != 0 && (MinFloatMs > FloatMs || TerminateInCv || FloatInCv)) begin : g_bad_float
+    lincharge_error_MinFloatMs_needs_a_longer_FloatMs_and_no_option_InCv u_error ();
+  end
+  if (Detection ? WakeMs == 0 || PhaseFilterUs == 0 || DetectOpen : WakeMs != 0) begin : g_bad_wake
+    lincharge_error_DetectMs_goes_with_WakeMs_and_PhaseFilterUs_and_no_DetectOpen u_error ();
   end
   if (SenseOverrides && !SenseWindow) begin : g_bad_sense
     lincharge_error_SenseOverrides_needs_SenseWindow u_error ();
   end
-  if ((BlinkPeriodMs != 0 || BlinkLitMs != 0 || LampTest || blinks(
-          LockoutCode
-      ) || blinks(
-          ShortCode
-      ) || blinks(
-          PrechargeCode
-      ) || blinks(
-          ChargeCode
-      ) || blinks(
-          DoneCode
-      ) || blinks(
-          TroubleCode
-      )) && (BlinkLitMs == 0 || BlinkLitMs >= BlinkPeriodMs)) begin : g_bad_blink
+  if (Jeita ? SenseWindow : WarmZone) begin : g_bad_jeita
+    lincharge_error_Jeita_excludes_SenseWindow_and_WarmZone_needs_it u_error ();
+  end
+  if (Blinks && (BlinkLitMs == 0 || BlinkLitMs >= BlinkPeriodMs)) begin : g_bad_blink
     lincharge_error_a_blink_needs_BlinkLitMs_between_0_and_BlinkPeriodMs u_error ();
   end
+  if (FaultPeriodMs != 0 && ContactWindowMs != 0) begin : g_bad_fault_blink
+    lincharge_error_FaultPeriodMs_excludes_ContactWindowMs u_error ();
+  end
+
+  // A state that this profile has no use for is as illegal as an unused code.
+  localparam bit CanBeDone = !FoldBack || HostSettings || StartLevel != lincharge_pkg::StartAny;
+  localparam logic [15:0] LegalPhases =
+      16'd1 << lincharge_pkg::StateOff |
+      16'(ActivationUs != 0) << lincharge_pkg::StateActivate |
+      16'(Precharge) << lincharge_pkg::StatePrecharge |
+      16'd1 << lincharge_pkg::StateCc |
+      16'd1 << lincharge_pkg::StateCv |
+      16'(DropWatchMs != 0) << lincharge_pkg::StateIrCheck |
+      16'(FoldBack || HostSettings) << lincharge_pkg::StateFoldback |
+      16'(Strap) << lincharge_pkg::StateHold |
+      16'(CanBeDone) << lincharge_pkg::StateDone |
+      16'(SenseWindow || Jeita || StopOnOvervoltage) << lincharge_pkg::StatePaused |
+      16'(Timeouts || RefuseShort || ContactWindowMs != 0) << lincharge_pkg::StateFault |
+      16'(DetectOpen || Detection) << lincharge_pkg::StateNoBattery |
+      16'(LampTest) << lincharge_pkg::StateLampTest |
+      16'(TopOff) << lincharge_pkg::StateTopOff |
+      16'(Detection) << lincharge_pkg::StateDetect |
+      16'(Detection) << lincharge_pkg::PhaseSinking;
 
   logic [lincharge_pkg::NumFlags-1:0] flags;
   lincharge_sync #(
@@ -159,7 +181,7 @@ module lincharge_core #(
   lincharge_input #(
       .SleepWithoutHeadroom(SleepWithoutHeadroom),
       .LossTicks(ms_to_ticks(InputLossMs)),
-      .RideThrough(RideThrough)
+      .RideThrough(RideThrough || DipSuspends)
   ) u_input (
       .clk_i,
       .rst_ni,
@@ -196,7 +218,35 @@ module lincharge_core #(
     assign sense_bias_low_d = 1'b0;
   end
 
-  logic [3:0] phase, state_d;
+  logic zone_unknown, cool, warm, zone_pauses;
+  logic [2:0] pause_cause;
+  if (Jeita) begin : g_jeita
+    lincharge_jeita #(
+        .FilterTicks(us_to_ticks(SenseFilterUs))
+    ) u_jeita (
+        .clk_i,
+        .rst_ni,
+        .tick_i,
+        .good_i(good),
+        .powered_i(powered),
+        .warm_zone_i(HostSettings ? host_i[lincharge_pkg::HostWarmZone] : WarmZone),
+        .above_ground_i(flags[lincharge_pkg::FlagSenseAboveGround]),
+        .above_low_i(flags[lincharge_pkg::FlagSenseAboveLow]),
+        .above_warm_i(flags[lincharge_pkg::FlagSenseAboveWarm]),
+        .above_cool_i(flags[lincharge_pkg::FlagSenseAboveCool]),
+        .above_high_i(flags[lincharge_pkg::FlagSenseAboveHigh]),
+        .above_bypass_i(flags[lincharge_pkg::FlagSenseAboveBypass]),
+        .unknown_o(zone_unknown),
+        .cool_o(cool),
+        .warm_o(warm),
+        .pause_o(zone_pauses),
+        .pause_cause_o(pause_cause)
+    );
+  end else begin : g_no_jeita
+    assign {zone_unknown, cool, warm, zone_pauses, pause_cause} = '0;
+  end
+
+  logic [3:0] phase;
   logic beat, poor_contact;
   if (ContactWindowMs == 0) begin : g_no_contact
     assign poor_contact = 1'b0;
@@ -216,87 +266,182 @@ module lincharge_core #(
     );
   end
 
-  logic live, stage_ends, filtering, low, compensated_d;
-  logic period_starts, activation_over, float_over, min_float_over, drop_watch_over;
-  logic done_lit_over, timeout, filtered;
+  logic low, live, in_cycle, trusted, level_moves, loop_moves, floats;
+  assign low = Precharge && !flags[lincharge_pkg::FlagAbovePrecharge];
 
-  lincharge_sequencer #(
-      .LampTest(LampTest),
-      .StartLevel(StartLevel),
-      .Activation(ActivationUs != 0),
-      .ActivateOnlyWhenLow(ActivateOnlyWhenLow),
-      .Precharge(Precharge),
-      .Timeouts(PrechargeTimeoutMs != 0 || ChargeTimeoutMs != 0),
-      .Refusals(RefuseShort || ContactWindowMs != 0),
-      .DetectOpen(DetectOpen),
-      .Pauses(SenseWindow),
-      .TerminateInCv(TerminateInCv),
-      .DropWatch(DropWatchMs != 0),
-      .FoldBack(FoldBack),
-      .Hold(Strap)
-  ) u_sequencer (
-      .clk_i,
-      .rst_ni,
-      .tick_i,
-      .good_i(good),
-      .lost_i(lost),
-      .powered_i(powered),
-      .enabled_i(flags[lincharge_pkg::FlagEnable] && !sense_grounded),
-      .refuse_i(RefuseShort && !flags[lincharge_pkg::FlagAboveShort] || poor_contact),
-      .pause_i(!sense_inside),
-      .above_wake_i(flags[lincharge_pkg::FlagAboveWake]),
-      .above_precharge_i(flags[lincharge_pkg::FlagAbovePrecharge]),
-      .above_recharge_i(flags[lincharge_pkg::FlagAboveRecharge]),
-      .above_drop_i(flags[lincharge_pkg::FlagAboveDrop]),
-      .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
-      .above_max_i(flags[lincharge_pkg::FlagAboveMax]),
-      .current_low_i(flags[lincharge_pkg::FlagCurrentLow]),
-      .cv_loop_i(flags[lincharge_pkg::FlagCvLoop]),
-      .dropout_i(flags[lincharge_pkg::FlagDropout]),
-      .hold_i(strap_o == lincharge_pkg::StrapOpen),
-      .lamp_test_over_i(period_starts),
-      .activation_over_i(activation_over),
-      .float_over_i(float_over),
-      .min_float_over_i(min_float_over),
-      .drop_watch_over_i(drop_watch_over),
-      .timeout_i(timeout),
-      .filtered_i(filtered),
-      .live_o(live),
-      .stage_ends_o(stage_ends),
-      .filtering_o(filtering),
-      .low_o(low),
-      .phase_o(phase),
-      .state_d_o(state_d),
-      .compensated_d_o(compensated_d)
-  );
-
-  lincharge_cycle_timers #(
-      .ActivationTicks(us_to_ticks(ActivationUs)),
-      .FloatTicks(ms_to_ticks(FloatMs)),
-      .MinFloatTicks(ms_to_ticks(MinFloatMs)),
-      .DropWatchTicks(ms_to_ticks(DropWatchMs)),
-      .DoneLitTicks(ms_to_ticks(DoneLitMs)),
-      .PrechargeTimeoutTicks(ms_to_ticks(PrechargeTimeoutMs)),
-      .ChargeTimeoutTicks(ms_to_ticks(ChargeTimeoutMs)),
-      .DipRestartsTimeout(DipRestartsTimeout),
-      .FilterTicks(us_to_ticks(FilterUs))
-  ) u_timers (
+  lincharge_phase_filter #(
+      .FilterTicks(us_to_ticks(PhaseFilterUs)),
+      .WakeTicks(ms_to_ticks(WakeMs)),
+      .TopOff(TopOff)
+  ) u_phase_filter (
       .clk_i,
       .tick_i,
       .phase_i(phase),
       .live_i(live),
+      .low_i(low),
+      .above_short_i(flags[lincharge_pkg::FlagAboveShort]),
+      .cv_loop_i(flags[lincharge_pkg::FlagCvLoop]),
+      .dropout_i(flags[lincharge_pkg::FlagDropout]),
+      .trusted_o(trusted),
+      .level_moves_o(level_moves),
+      .loop_moves_o(loop_moves),
+      .floats_o(floats)
+  );
+
+  logic timing, stage_ends, filtering, filtered, activation_over, float_over, min_float_over;
+  logic top_off_over, detect_over, wake_over, drop_watch_over, done_lit_over, holdoff_over;
+  lincharge_stage_timers #(
+      .ActivationTicks(us_to_ticks(ActivationUs)),
+      .FloatTicks(ms_to_ticks(FloatMs)),
+      .MinFloatTicks(ms_to_ticks(MinFloatMs)),
+      .TopOffTicks(ms_to_ticks(TopOffMs)),
+      .DetectTicks(ms_to_ticks(DetectMs)),
+      .WakeTicks(ms_to_ticks(WakeMs)),
+      .DropWatchTicks(ms_to_ticks(DropWatchMs)),
+      .DoneLitTicks(ms_to_ticks(DoneLitMs)),
+      .HoldoffTicks(ms_to_ticks(RechargeHoldoffMs)),
+      .FilterTicks(us_to_ticks(FilterUs)),
+      .FilterWaits(PhaseFilterUs != 0),
+      .HostSettings(HostSettings)
+  ) u_stage_timers (
+      .clk_i,
+      .tick_i,
+      .phase_i(phase),
+      .in_cycle_i(in_cycle),
+      .live_i(live),
+      .trusted_i(trusted),
+      .timing_i(timing),
       .stage_ends_i(stage_ends),
       .filtering_i(filtering),
-      .good_i(good),
-      .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
-      .low_i(low),
+      .host_float_s_i(host_i[lincharge_pkg::HostFloat+:16]),
+      .host_top_off_s_i(host_i[lincharge_pkg::HostTopOff+:16]),
       .activation_over_o(activation_over),
       .float_over_o(float_over),
       .min_float_over_o(min_float_over),
+      .top_off_over_o(top_off_over),
+      .detect_over_o(detect_over),
+      .wake_over_o(wake_over),
       .drop_watch_over_o(drop_watch_over),
       .done_lit_over_o(done_lit_over),
-      .timeout_o(timeout),
+      .holdoff_over_o(holdoff_over),
       .filtered_o(filtered)
+  );
+
+  logic limited, timeout;
+  assign limited = flags[lincharge_pkg::FlagDropout] || flags[lincharge_pkg::FlagThermalLoop] ||
+      cool && !flags[lincharge_pkg::FlagCvLoop];
+
+  lincharge_safety_timers #(
+      .PrechargeTicks(ms_to_ticks(PrechargeTimeoutMs)),
+      .ChargeTicks(ms_to_ticks(ChargeTimeoutMs)),
+      .DipRestarts(DipRestartsTimeout),
+      .Cumulative(CumulativeTimeouts),
+      .HostSettings(HostSettings)
+  ) u_safety_timers (
+      .clk_i,
+      .tick_i,
+      .phase_i(phase),
+      .live_i(live),
+      .good_i(good),
+      .level_moves_i(level_moves),
+      .slow_i(SlowTimeouts && limited),
+      .host_precharge_s_i(host_i[lincharge_pkg::HostPrechargeTimeout+:16]),
+      .host_charge_s_i(host_i[lincharge_pkg::HostChargeTimeout+:16]),
+      .timeout_o(timeout)
+  );
+
+  logic [3:0] next_phase;
+  logic compensated, dropped;
+  lincharge_step #(
+      .StartLevel(StartLevel),
+      .Activation(ActivationUs != 0),
+      .ActivateOnlyWhenLow(ActivateOnlyWhenLow),
+      .TerminateInCv(TerminateInCv),
+      .FloatInCv(FloatInCv),
+      .TopOff(TopOff),
+      .Detection(Detection),
+      .DropWatch(DropWatchMs != 0)
+  ) u_step (
+      .phase_i(phase),
+      .in_cycle_i(in_cycle),
+      .compensated_i(compensated),
+      .good_i(good),
+      .low_i(low),
+      .above_short_i(flags[lincharge_pkg::FlagAboveShort]),
+      .above_wake_i(flags[lincharge_pkg::FlagAboveWake]),
+      .above_recharge_i(flags[lincharge_pkg::FlagAboveRecharge]),
+      .above_drop_i(flags[lincharge_pkg::FlagAboveDrop]),
+      .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
+      .current_low_i(flags[lincharge_pkg::FlagCurrentLow]),
+      .cv_loop_i(flags[lincharge_pkg::FlagCvLoop]),
+      .dropout_i(flags[lincharge_pkg::FlagDropout]),
+      .top_off_i(HostSettings ? host_i[lincharge_pkg::HostTopOff+:16] != '0 : TopOff),
+      .hold_i(Strap && strap_o == lincharge_pkg::StrapOpen),
+      .fold_back_i(HostSettings ? host_i[lincharge_pkg::HostFoldBack] : FoldBack),
+      .level_moves_i(level_moves),
+      .loop_moves_i(loop_moves),
+      .floats_i(floats),
+      .filtered_i(filtered),
+      .timeout_i(timeout),
+      .activation_over_i(activation_over),
+      .float_over_i(float_over),
+      .min_float_over_i(min_float_over),
+      .top_off_over_i(top_off_over),
+      .detect_over_i(detect_over),
+      .wake_over_i(wake_over),
+      .drop_watch_over_i(drop_watch_over),
+      .holdoff_over_i(holdoff_over),
+      .next_phase_o(next_phase),
+      .dropped_o(dropped),
+      .timing_o(timing),
+      .stage_ends_o(stage_ends),
+      .filtering_o(filtering)
+  );
+
+  logic enabled, input_high, held_off;
+  assign enabled = flags[lincharge_pkg::FlagEnable] && !sense_grounded &&
+      !(HostSettings && host_i[lincharge_pkg::HostRestart]);
+  assign input_high = InputOvervoltage && flags[lincharge_pkg::FlagVinHigh];
+  assign held_off = DipSuspends && !good || input_high || zone_unknown ||
+      HostSettings && host_i[lincharge_pkg::HostSuspend];
+
+  logic [3:0] base_state_d, state_d;
+  logic [2:0] stop_cause_d, cause_d;
+  logic period_starts, sinking_d, compensated_d;
+  assign cause_d = !ReportCause ? lincharge_pkg::CauseNone :
+      input_high ? lincharge_pkg::CauseInputOvervoltage : stop_cause_d;
+
+  lincharge_sequencer #(
+      .LegalPhases(LegalPhases),
+      .LampTest(LampTest),
+      .Detection(Detection),
+      .Timeouts(Timeouts)
+  ) u_sequencer (
+      .clk_i,
+      .rst_ni,
+      .tick_i,
+      .lost_i(lost),
+      .powered_i(powered),
+      .enabled_i(enabled),
+      .lamp_test_over_i(period_starts),
+      .open_i(DetectOpen && flags[lincharge_pkg::FlagAboveMax]),
+      .refuse_i(RefuseShort && !flags[lincharge_pkg::FlagAboveShort] || poor_contact),
+      .overvoltage_i(StopOnOvervoltage && flags[lincharge_pkg::FlagAboveMax]),
+      .pause_i(!sense_inside || zone_pauses),
+      .pause_cause_i(pause_cause),
+      .held_off_i(held_off),
+      .next_phase_i(next_phase),
+      .timeout_i(timeout),
+      .dropped_i(dropped),
+      .phase_o(phase),
+      .in_cycle_o(in_cycle),
+      .live_o(live),
+      .compensated_o(compensated),
+      .base_state_d_o(base_state_d),
+      .state_d_o(state_d),
+      .sinking_d_o(sinking_d),
+      .compensated_d_o(compensated_d),
+      .cause_d_o(stop_cause_d)
   );
 
   logic fet_on_d, diode_on_d, discharge_d;
@@ -305,15 +450,18 @@ module lincharge_core #(
       .DiodePath(DiodePath),
       .FetDwellTicks(ms_to_ticks(FetDwellMs)),
       .LiftFoldBackLimit(LiftFoldBackLimit),
-      .DischargeOvervoltage(DischargeOvervoltage)
+      .DischargeOvervoltage(DischargeOvervoltage),
+      .Detection(Detection)
   ) u_power_path (
       .clk_i,
       .tick_i,
       .state_d_i(state_d),
+      .sinking_d_i(sinking_d),
       .compensated_d_i(compensated_d),
       .powered_i(powered),
       .headroom_i(flags[lincharge_pkg::FlagHeadroom]),
       .headroom_high_i(flags[lincharge_pkg::FlagHeadroomHigh]),
+      .above_recharge_i(flags[lincharge_pkg::FlagAboveRecharge]),
       .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
       .above_max_i(flags[lincharge_pkg::FlagAboveMax]),
       .fet_on_i(fet_on_o),
@@ -352,6 +500,7 @@ module lincharge_core #(
       .ActiveLow(StatusActiveLow),
       .PeriodTicks(ms_to_ticks(BlinkPeriodMs)),
       .LitTicks(ms_to_ticks(BlinkLitMs)),
+      .FaultPeriodTicks(ms_to_ticks(FaultPeriodMs)),
       .Beats(LampTest || ContactWindowMs != 0),
       .TimedWhenFull(DoneLitMs != 0),
       .LockoutCode(LockoutCode),
@@ -364,7 +513,8 @@ module lincharge_core #(
       .clk_i,
       .tick_i,
       .phase_i(phase),
-      .state_d_i(state_d),
+      .state_d_i(base_state_d),
+      .held_off_i(held_off),
       .lockout_i(flags[lincharge_pkg::FlagHeadroom] && !flags[lincharge_pkg::FlagVinOk]),
       .above_short_i(flags[lincharge_pkg::FlagAboveShort]),
       .done_lit_over_i(done_lit_over),
@@ -374,9 +524,12 @@ module lincharge_core #(
   );
 
   // Reset darkens the status pins; zero is the safe value of everything else.
-  logic [17:0] outputs_d, outputs_q;
+  logic [22:0] outputs_d, outputs_q;
   assign outputs_d = {
     status_d,
+    cause_d,
+    warm,
+    cool,
     sense_bias_low_d,
     discharge_d,
     balance_source_d,
@@ -388,12 +541,13 @@ module lincharge_core #(
     fet_on_d,
     state_d
   };
-  assign {status_o, sense_bias_low_o, discharge_o} = outputs_q[17:14];
+  assign {status_o, cause_o, low_voltage_o, half_current_o} = outputs_q[22:16];
+  assign {sense_bias_low_o, discharge_o} = outputs_q[15:14];
   assign {balance_source_o, balance_sink_o, strap_o} = outputs_q[13:10];
   assign {voltage_select_o, current_select_o, diode_on_o, fet_on_o, state_o} = outputs_q[9:0];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) outputs_q <= {{2{StatusActiveLow}}, 16'd0};
+    if (!rst_ni) outputs_q <= {{2{StatusActiveLow}}, 21'd0};
     else if (tick_i) outputs_q <= outputs_d;
   end
 

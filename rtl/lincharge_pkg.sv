@@ -14,6 +14,7 @@ package lincharge_pkg;
   localparam int PartEm78p156 = 2;
   localparam int Part4001bs = 3;
   localparam int PartSm5201 = 4;
+  localparam int PartModern = 5;
 
   // Bits of `flags_i`.
   localparam int FlagVinOk = 0;
@@ -38,7 +39,22 @@ package lincharge_pkg;
   localparam int FlagStrapNearBattery = 19;
   localparam int FlagStrapAboveMiddle = 20;
   localparam int FlagStrapBelowMiddle = 21;
-  localparam int NumFlags = 22;
+  localparam int FlagVinHigh = 22;
+  localparam int FlagThermalLoop = 23;
+  localparam int FlagSenseAboveWarm = 24;
+  localparam int FlagSenseAboveCool = 25;
+  localparam int NumFlags = 26;
+
+  // Lowest bits of the fields of `host_i`. Times are 16 bits wide, in seconds.
+  localparam int HostPrechargeTimeout = 0;
+  localparam int HostChargeTimeout = 16;
+  localparam int HostFloat = 32;
+  localparam int HostTopOff = 48;
+  localparam int HostWarmZone = 64;
+  localparam int HostFoldBack = 65;
+  localparam int HostSuspend = 66;
+  localparam int HostRestart = 67;
+  localparam int NumHostBits = 68;
 
   localparam logic [3:0] StateOff = 4'd0;
   localparam logic [3:0] StateActivate = 4'd1;
@@ -53,13 +69,19 @@ package lincharge_pkg;
   localparam logic [3:0] StateFault = 4'd10;
   localparam logic [3:0] StateNoBattery = 4'd11;
   localparam logic [3:0] StateLampTest = 4'd12;
+  localparam logic [3:0] StateTopOff = 4'd13;
+  localparam logic [3:0] StateDetect = 4'd14;
+  // The second part of the search for a battery. It shows as `StateNoBattery`.
+  localparam logic [3:0] PhaseSinking = 4'd15;
 
   // Sets of states, indexed by a state.
   localparam logic [15:0] ChargingStates =
-      16'd1 << StateActivate | 16'd1 << StatePrecharge | 16'd1 << StateCc | 16'd1 << StateCv;
+      16'd1 << StateActivate | 16'd1 << StatePrecharge | 16'd1 << StateCc | 16'd1 << StateCv |
+      16'd1 << StateTopOff;
   localparam logic [15:0] FullStates =
       16'd1 << StateFoldback | 16'd1 << StateHold | 16'd1 << StateDone;
-  localparam logic [15:0] CycleStates = ChargingStates | 16'd1 << StateIrCheck | FullStates;
+  localparam logic [15:0] CycleStates =
+      ChargingStates | 16'd1 << StateDetect | 16'd1 << StateIrCheck | FullStates;
   localparam logic [15:0] ConductingStates =
       ChargingStates | 16'd1 << StateFoldback | 16'd1 << StateHold;
 
@@ -74,6 +96,15 @@ package lincharge_pkg;
   localparam logic [1:0] StrapGround = 2'd0;
   localparam logic [1:0] StrapBattery = 2'd1;
   localparam logic [1:0] StrapOpen = 2'd2;
+
+  localparam logic [2:0] CauseNone = 3'd0;
+  localparam logic [2:0] CauseCold = 3'd1;
+  localparam logic [2:0] CauseHot = 3'd2;
+  localparam logic [2:0] CauseSensor = 3'd3;
+  localparam logic [2:0] CausePrechargeTimeout = 3'd4;
+  localparam logic [2:0] CauseChargeTimeout = 3'd5;
+  localparam logic [2:0] CauseBatteryOvervoltage = 3'd6;
+  localparam logic [2:0] CauseInputOvervoltage = 3'd7;
 
   // The battery level from which a cycle does not start.
   localparam int StartAny = 0;

@@ -3,15 +3,18 @@ module lincharge_power_path #(
     parameter bit DiodePath = 1'b0,
     parameter int FetDwellTicks = 0,
     parameter bit LiftFoldBackLimit = 1'b0,
-    parameter bit DischargeOvervoltage = 1'b0
+    parameter bit DischargeOvervoltage = 1'b0,
+    parameter bit Detection = 1'b0
 ) (
     input  logic       clk_i,
     input  logic       tick_i,
     input  logic [3:0] state_d_i,
+    input  logic       sinking_d_i,
     input  logic       compensated_d_i,
     input  logic       powered_i,
     input  logic       headroom_i,
     input  logic       headroom_high_i,
+    input  logic       above_recharge_i,
     input  logic       above_full_i,
     input  logic       above_max_i,
     input  logic       fet_on_i,
@@ -39,15 +42,17 @@ module lincharge_power_path #(
       .reached_o(dwell_over)
   );
 
-  logic conducts, folded_back, use_fet;
-  assign conducts = ConductingStates[state_d_i];
+  logic feeds, searching, conducts, folded_back, use_fet;
+  assign feeds = ConductingStates[state_d_i];
+  assign searching = Detection && state_d_i == lincharge_pkg::StateNoBattery;
+  assign conducts = feeds || searching && !sinking_d_i;
   assign folded_back = state_d_i == lincharge_pkg::StateFoldback;
   // The diode has no voltage loop, so near full it must not conduct.
   assign use_fet = !DiodePath || above_full_i || headroom_high_i ||
       fet_on_i && (headroom_i || dwelling);
 
   assign current_select_d_o =
-      !conducts || state_d_i == lincharge_pkg::StatePrecharge ? lincharge_pkg::CurrentPrecharge :
+      !feeds || state_d_i == lincharge_pkg::StatePrecharge ? lincharge_pkg::CurrentPrecharge :
       LiftFoldBackLimit && folded_back ? lincharge_pkg::CurrentLifted : lincharge_pkg::CurrentFull;
   assign voltage_select_d_o =
       folded_back ? lincharge_pkg::VoltageFoldback :
@@ -56,6 +61,11 @@ module lincharge_power_path #(
 
   assign fet_on_d_o = conducts && use_fet;
   assign diode_on_d_o = conducts && !use_fet;
-  assign discharge_d_o = DischargeOvervoltage && powered_i && above_max_i;
+
+  // A small sink empties a bare output capacitor, and hardly moves a battery.
+  logic probes;
+  assign probes = Detection && (state_d_i == lincharge_pkg::StateDetect ||
+      state_d_i == lincharge_pkg::StateDone && !above_recharge_i) || searching && sinking_d_i;
+  assign discharge_d_o = DischargeOvervoltage && powered_i && above_max_i || probes;
 
 endmodule

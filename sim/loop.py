@@ -15,7 +15,16 @@ from lincharge.sim.records import Observer, Sample, Totals
 from lincharge.sim.scenario import OPEN_END_RESTARTS, OPEN_END_S, SETTLE_S, Scenario, last_planned_s
 from lincharge.sim.schedule import Schedule
 
-_BUSY = (State.LAMP_TEST, State.ACTIVATE, State.PRECHARGE, State.CC, State.CV, State.IR_CHECK)
+_BUSY = (
+    State.LAMP_TEST,
+    State.ACTIVATE,
+    State.PRECHARGE,
+    State.CC,
+    State.CV,
+    State.IR_CHECK,
+    State.TOP_OFF,
+    State.DETECT,
+)
 # A charger's own tolerance is not worth a warning.
 _OVERCHARGE_RATIO = 1.025
 

@@ -22,6 +22,8 @@ STATE_COLOURS = {
     State.FAULT: "#f28f8f",
     State.NO_BATTERY: "#a3adc2",
     State.LAMP_TEST: "#dfe27a",
+    State.TOP_OFF: "#d9b3f0",
+    State.DETECT: "#f0b58f",
 }
 STYLE = {
     "font.size": 10,

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from lincharge.models.parts import bs4001, em78p156, sgm40567, sgm41566, sm5201
+from lincharge.models.parts import bs4001, em78p156, modern, sgm40567, sgm41566, sm5201
 from lincharge.models.parts.base import Part
 
 # In the order of the RTL's `Part` parameter.
 PARTS: Mapping[str, Part] = {
-    module.PART.name: module.PART for module in (sgm40567, sgm41566, em78p156, bs4001, sm5201)
+    module.PART.name: module.PART
+    for module in (sgm40567, sgm41566, em78p156, bs4001, sm5201, modern)
 }

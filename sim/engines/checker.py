@@ -6,6 +6,7 @@ from lincharge.models.golden import GoldenController
 from lincharge.models.profile import Profile
 from lincharge.models.signals import (
     TICK_S,
+    Cause,
     CurrentSelect,
     Outputs,
     State,
@@ -26,6 +27,9 @@ _FIELDS = (
     (bool, 1),
     (bool, 1),
     (bool, 1),
+    (bool, 1),
+    (bool, 1),
+    (Cause, 3),
     (int, 2),
 )
 

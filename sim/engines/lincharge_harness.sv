@@ -3,7 +3,13 @@
 module lincharge_harness #(
     parameter int Part = lincharge_pkg::PartSgm40567,
     parameter bit PrechargeOption = 1'b1,
-    parameter int FloatOptionS = 44 * 60
+    parameter int FloatOptionS = 44 * 60,
+    parameter int PrechargeOptionS = 30 * 60,
+    parameter int ChargeOptionS = 6 * 3600,
+    parameter int CvOptionS = 2 * 3600,
+    parameter int TopOffOptionS = 0,
+    parameter bit WarmZoneOption = 1'b0,
+    parameter bit FoldBackOption = 1'b0
 );
 
   localparam int TickUs = lincharge_pkg::TickUs;
@@ -32,12 +38,20 @@ module lincharge_harness #(
   logic [3:0] state;
   logic [1:0] current_select, voltage_select, strap, status;
   logic fet_on, diode_on, balance_sink, balance_source, discharge, sense_bias_low;
+  logic half_current, low_voltage;
+  logic [2:0] cause;
 
   lincharge #(
       .ClockHz(lincharge_pkg::TickHz),
       .Part(Part),
       .PrechargeOption(PrechargeOption),
-      .FloatOptionS(FloatOptionS)
+      .FloatOptionS(FloatOptionS),
+      .PrechargeOptionS(PrechargeOptionS),
+      .ChargeOptionS(ChargeOptionS),
+      .CvOptionS(CvOptionS),
+      .TopOffOptionS(TopOffOptionS),
+      .WarmZoneOption(WarmZoneOption),
+      .FoldBackOption(FoldBackOption)
   ) u_dut (
       .clk_i(clk),
       .rst_ni(rst_n),
@@ -52,13 +66,19 @@ module lincharge_harness #(
       .balance_source_o(balance_source),
       .discharge_o(discharge),
       .sense_bias_low_o(sense_bias_low),
+      .half_current_o(half_current),
+      .low_voltage_o(low_voltage),
+      .cause_o(cause),
       .status_o(status)
   );
 
   // One vector, so that one trigger watches every output.
-  logic [17:0] outputs;
+  logic [22:0] outputs;
   assign outputs = {
     status,
+    cause,
+    low_voltage,
+    half_current,
     sense_bias_low,
     discharge,
     balance_source,

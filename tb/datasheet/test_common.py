@@ -47,14 +47,28 @@ def test_no_parameter_macro_or_setting_scales_time():
     rtl = files("lincharge.rtl")
     top = (rtl / "lincharge.sv").read_text(encoding="utf-8")
     parameters = set(re.findall(r"^\s*parameter\b[^=]*?(\w+)\s*=", top, re.MULTILINE))
-    # The float time is an ordering option of the SGM41566.
-    assert parameters == {"Part", "ClockHz", "PrechargeOption", "FloatOptionS"}
+    # The float time is an ordering option of the SGM41566, and `modern` has its timers as settings.
+    assert parameters == {
+        "Part",
+        "ClockHz",
+        "PrechargeOption",
+        "FloatOptionS",
+        "PrechargeOptionS",
+        "ChargeOptionS",
+        "CvOptionS",
+        "TopOffOptionS",
+        "WarmZoneOption",
+        "FoldBackOption",
+    }
     assert [
         (part.name, setting.name)
         for part in PARTS.values()
         for setting in part.settings
         if setting.unit == "s"
-    ] == [("sgm41566", "t_float")]
+    ] == [
+        ("sgm41566", "t_float"),
+        *(("modern", f"t_{n}") for n in ("precharge", "charge", "cv", "top_off")),
+    ]
     for file in rtl.iterdir():
         if file.name.endswith(".sv"):
             macros = re.findall(r"`(?:ifn?def|elsif)\s+(\w+)", file.read_text(encoding="utf-8"))

@@ -1,0 +1,222 @@
+"""`modern`: the project's own charger."""
+
+from dataclasses import replace
+
+from lincharge.models.analog_figures import (
+    AnalogFigures,
+    Consumption,
+    Levels,
+    SensePin,
+    Threshold,
+    falls_at,
+    rises_at,
+)
+from lincharge.models.ntc import divider_v
+from lincharge.models.parts.base import (
+    Charger,
+    Part,
+    Setting,
+    Settings,
+    SettingsError,
+    output_capacitor,
+    thermal_resistance,
+)
+from lincharge.models.profile import Lamp, Profile
+from lincharge.models.signals import MAX_HOST_S, Flag, Strap
+
+PROFILE = Profile(
+    sleep_without_headroom=True,
+    input_loss_s=2,
+    dip_suspends=True,
+    input_overvoltage=True,
+    phase_filter_s=0.025,
+    precharge_timeout_s=30 * 60,
+    charge_timeout_s=6 * 3600,
+    cumulative_timeouts=True,
+    slow_timeouts=True,
+    discharge_overvoltage=True,
+    stop_on_overvoltage=True,
+    detect_s=0.25,
+    wake_s=1.0,
+    terminate_in_cv=True,
+    filter_s=0.025,
+    float_s=2 * 3600,
+    float_in_cv=True,
+    recharge_holdoff_s=60,
+    jeita=True,
+    sense_filter_s=0.05,
+    blink_period_s=1.28,
+    blink_lit_s=0.16,
+    done_lit_s=51.2,
+    fault_period_s=0.5,
+    short_code=(Lamp.BLINK, Lamp.DARK),
+    precharge_code=(Lamp.BLINK, Lamp.DARK),
+    charge_code=(Lamp.BLINK, Lamp.DARK),
+    done_code=(Lamp.TIMED, Lamp.DARK),
+    report_cause=True,
+)
+
+HYSTERESIS_C = 3.0
+SENSE_SUPPLY_V, SENSE_PULL_UP_OHM = 2.5, 10e3
+SHORT_V = Threshold(1.0, 0.9)
+# The input is locked out just below where its loop holds it, so no timer runs without current.
+LOCKOUT_MARGIN_V = 0.05
+# When done, this share of the detection current finds an output that has been left open.
+BLEED_SHARE = 0.02
+ZONE_EDGES = ("temp_cold", "temp_cool", "temp_warm", "temp_hot")
+
+
+def _sense_pin(settings: Settings) -> SensePin:
+    cold_c, cool_c, warm_c, hot_c = edges_c = [float(settings[name]) for name in ZONE_EDGES]
+    if edges_c != sorted(edges_c) or warm_c - cool_c < 2 * HYSTERESIS_C:
+        raise SettingsError(
+            f"{', '.join(ZONE_EDGES)} must rise in that order, with 6 °C from cool to warm"
+        )
+
+    def between(hotter_c: float) -> Threshold:
+        ends_c = hotter_c - HYSTERESIS_C, hotter_c
+        return Threshold(*(divider_v(c, SENSE_SUPPLY_V, SENSE_PULL_UP_OHM) for c in ends_c))
+
+    return SensePin(
+        open_v=SENSE_SUPPLY_V,
+        pull_up_ohm=SENSE_PULL_UP_OHM,
+        starts_high=Flag.SENSE_ABOVE_LOW | Flag.SENSE_ABOVE_WARM,
+        comparators_v={
+            Flag.SENSE_ABOVE_GROUND: falls_at(0.05),
+            Flag.SENSE_ABOVE_LOW: between(hot_c),
+            Flag.SENSE_ABOVE_WARM: between(warm_c),
+            Flag.SENSE_ABOVE_COOL: between(cool_c + HYSTERESIS_C),
+            Flag.SENSE_ABOVE_HIGH: between(cold_c + HYSTERESIS_C),
+            Flag.SENSE_ABOVE_BYPASS: rises_at(2.45),
+        },
+    )
+
+
+def _analog(settings: Settings) -> AnalogFigures:
+    charge_v, charge_a = float(settings["v_charge"]), float(settings["i_charge"])
+    recharge_drop_v, input_v = float(settings["v_recharge"]), float(settings["v_input"])
+    precharge_v, detect_a = float(settings["v_precharge"]), float(settings["i_detect"])
+    precharge_a = float(settings["precharge_ratio"]) * charge_a
+    output_f = float(settings["c_out"])
+    if precharge_v >= charge_v - recharge_drop_v - 0.1:
+        raise SettingsError("v_precharge must lie over 0.1 V below v_charge less v_recharge")
+    if detect_a * PROFILE.detect_s < 1.2 * output_f * (charge_v - SHORT_V.falling):
+        raise SettingsError("i_detect is too small to empty c_out in 250 ms; raise it")
+    if precharge_a / 2 * PROFILE.wake_s < 1.2 * output_f * charge_v:
+        raise SettingsError("half the precharge current cannot fill c_out in 1 s; lower c_out")
+    levels = Levels(
+        charge_v=charge_v,
+        foldback_v=charge_v - recharge_drop_v / 2,
+        warm_drop_v=0.1,
+        comparators_v={
+            Flag.ABOVE_SHORT: SHORT_V,
+            Flag.ABOVE_PRECHARGE: rises_at(precharge_v, 0.1),
+            Flag.ABOVE_RECHARGE: falls_at(charge_v - recharge_drop_v),
+            Flag.ABOVE_MAX: rises_at(1.04 * charge_v, 0.02),
+        },
+    )
+    # One consumption in every state, so that a weak source cannot make the lockout chatter.
+    own_a = 100e-6
+    return AnalogFigures(
+        levels={Strap.GROUND: levels},
+        charge_a=charge_a,
+        precharge_a=precharge_a,
+        termination_a=float(settings["termination_ratio"]) * charge_a,
+        lockout_v=Threshold(input_v + LOCKOUT_MARGIN_V, input_v - LOCKOUT_MARGIN_V),
+        input_high_v=rises_at(6.5, 0.1),
+        input_loop_v=input_v,
+        headroom_v={Flag.HEADROOM: Threshold(0.05, 0.0)},
+        shutdown_v=rises_at(1.2),
+        pass_ohm=0.25,
+        output_f=output_f,
+        die_limit_c=float(settings["die_limit"]),
+        die_c_per_w=float(settings["theta_ja"]),
+        sense=_sense_pin(settings),
+        discharge_a=detect_a,
+        consumption=Consumption(
+            charging_a=own_a,
+            standby_a=own_a,
+            off_a=own_a,
+            battery_standby_a=BLEED_SHARE * detect_a,
+            battery_off_a=1e-6,
+            battery_unpowered_a=1e-6,
+        ),
+    )
+
+
+def _charger(settings: Settings) -> Charger:
+    precharge_s, charge_s, cv_s, top_off_s = (
+        round(float(settings[name])) for name in ("t_precharge", "t_charge", "t_cv", "t_top_off")
+    )
+    warm_zone, fold_back = settings["warm_zone"] == "on", settings["when_done"] == "foldback"
+    return Charger(
+        profile=replace(
+            PROFILE,
+            precharge_timeout_s=precharge_s,
+            charge_timeout_s=charge_s,
+            float_s=cv_s,
+            top_off_s=top_off_s,
+            warm_zone=warm_zone,
+            fold_back=fold_back,
+        ),
+        analog=_analog(settings),
+        rtl_parameters={
+            "PrechargeOptionS": precharge_s,
+            "ChargeOptionS": charge_s,
+            "CvOptionS": cv_s,
+            "TopOffOptionS": top_off_s,
+            "WarmZoneOption": int(warm_zone),
+            "FoldBackOption": int(fold_back),
+        },
+    )
+
+
+def _number(name: str, meaning: str, unit: str, default: float, *limits: float) -> Setting:
+    minimum, maximum = limits
+    return Setting(
+        name=name, meaning=meaning, default=default, unit=unit, minimum=minimum, maximum=maximum
+    )
+
+
+def _timer(name: str, meaning: str, default_s: float, minimum_s: int = 1) -> Setting:
+    return replace(_number(name, meaning, "s", default_s, minimum_s, MAX_HOST_S), step=1)
+
+
+def _choice(name: str, meaning: str, *words: str) -> Setting:
+    return Setting(name=name, meaning=meaning, default=words[0], unit=None, words=words)
+
+
+PART = Part(
+    name="modern",
+    title="modern: the project's own charger",
+    make_charger=_charger,
+    status_pins=("nchg",),
+    shutdown_pin="CE",
+    sense_pin="NTC",
+    max_supply_v=20.0,
+    cell_capacity_ah=1.0,
+    settings=(
+        _number("v_charge", "Charge voltage", "V", 4.2, 3.5, 4.8),
+        _number("i_charge", "Charge current", "A", 0.5, 0.005, 1.0),
+        _number("precharge_ratio", "Precharge share of it", "", 0.1, 0.05, 0.4),
+        _number("termination_ratio", "Termination share of it", "", 0.1, 0.01, 0.4),
+        _number("v_precharge", "Precharge ends above this", "V", 3.0, 2.0, 3.4),
+        _number("v_recharge", "Recharge this far below v_charge", "V", 0.1, 0.05, 0.3),
+        _timer("t_precharge", "Precharge timer", PROFILE.precharge_timeout_s),
+        _timer("t_charge", "Charge timer, over CC and CV", PROFILE.charge_timeout_s),
+        _timer("t_cv", "Time in CV that ends the charge as done", PROFILE.float_s),
+        _timer("t_top_off", "Time at the charge voltage after termination", 0, 0),
+        _choice("when_done", "Stop, or fold back and feed the load", "stop", "foldback"),
+        _choice("warm_zone", "Charge 100 mV lower from temp_warm to temp_hot", "off", "on"),
+        _number("temp_cold", "Paused below this", "degC", 0, -20, 20),
+        _number("temp_cool", "Half current below this", "degC", 10, -20, 30),
+        _number("temp_warm", "Paused, or the warm zone, above this", "degC", 45, 30, 70),
+        _number("temp_hot", "Paused above this", "degC", 60, 30, 80),
+        _number("v_input", "The input loop holds the input here", "V", 4.5, 3.8, 5.5),
+        _number("die_limit", "The thermal loop holds the die here", "degC", 120, 60, 140),
+        _number("i_detect", "Sink that finds a missing battery", "A", 0.5e-3, 0.1e-3, 25e-3),
+        output_capacitor(),
+        thermal_resistance(60, assumed=False),
+    ),
+    assumptions=(),
+)
