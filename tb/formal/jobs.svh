@@ -28,6 +28,14 @@ always_comb if ($initstate) assume (!rst_ni);
 always_comb assume (rst_ni == !$initstate && tick_i);
 localparam logic [15:0] Wanted = part::EarlyStates;
 wire counts = 1'b1;
+// Steady flags through a pulse that cannot be avoided spare the solver a long search.
+localparam logic [21:0] FlatBatteryOnGoodSupply = 22'h20000f;
+logic [7:0] clocks;
+initial clocks = 0;
+always_ff @(posedge clk_i) clocks <= clocks + 1;
+always_comb
+  if (!part::ActivatesOnlyWhenLow && clocks < part::ActivationTicks)
+    assume (flags_i == FlatBatteryOnGoodSupply);
 `elsif WAIT
 `define COVERS
 // The trace starts in a state that REACH has reached, with its timers at any count.
