@@ -32,7 +32,8 @@ def record(targets: Sequence[Target], results: Path) -> None:
 def run(targets: Sequence[Target], seed: int, results: Path) -> None:
     def one(target: Target) -> list[report.Outcome]:
         outcomes = run_campaign(target, seed, results, BUILD / "designs" / target.name)
-        print(f"{target.name}: {report.to_row(outcomes).result}", flush=True)
+        row = report.to_row(outcomes)
+        print(f"{target.name}: {row.result}", *row.details, sep="\n  ", flush=True)
         return outcomes
 
     (results / report.RESULTS_FILE).unlink(missing_ok=True)
@@ -59,7 +60,7 @@ def main() -> int:
     except (ToolError, MismatchError) as error:
         sys.exit(f"error: {error}")
     (row,) = report.summarise(results)
-    print(*row.details, f"{row.check}: {row.result}", sep="\n")
+    print(f"{row.check}: {row.result}")
     if not row.passed:
         print(
             f"The mark is {report.MIN_KILLED_PERCENT} %, with {report.MIN_MUTANTS} mutants drawn."

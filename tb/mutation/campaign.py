@@ -1,15 +1,21 @@
-"""Takes one design's mutants through the short vectors, the proofs and the long vectors."""
+"""Takes one design's mutants through the short vectors, the long ones and the proofs."""
 
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
 from lincharge.sim.errors import ToolError
-from tb.mutation.equivalence import DIFFERENT, EQUIVALENT, prove
+from tb.mutation.equivalence import DIFFERENT, EQUIVALENT, UNDECIDED, prove
 from tb.mutation.netlist import build_netlist
 from tb.mutation.replay import SHORT_CYCLES, Replayer, Vector, find_vectors
 from tb.mutation.report import KILLED, SURVIVED, Outcome
 from tb.mutation.targets import Target
+
+_AFTER_PROOF = {
+    EQUIVALENT: (EQUIVALENT, "proven"),
+    DIFFERENT: (SURVIVED, "an input tells it apart"),
+    UNDECIDED: (SURVIVED, "the proof is undecided"),
+}
 
 
 def run_campaign(target: Target, seed: int, results: Path, folder: Path) -> list[Outcome]:
@@ -29,18 +35,12 @@ def run_campaign(target: Target, seed: int, results: Path, folder: Path) -> list
     def replay(some: Iterable[Vector], name: str) -> None:
         replayer = Replayer(netlist, alive, folder / name)
         for vector in some:
-            if not alive:
-                return
             for number, cycle in replayer.kills(vector, alive).items():
                 settle(number, KILLED, f"{vector.test}, cycle {cycle}")
 
     replay((vector for vector in vectors if vector.cycles <= SHORT_CYCLES), "short")
-    verdicts = prove(netlist, sorted(alive), folder)
-    for number, verdict in verdicts.items():
-        if verdict == EQUIVALENT:
-            settle(number, EQUIVALENT, "proven")
     replay((vector for vector in vectors if vector.cycles > SHORT_CYCLES), "long")
-    for number in sorted(alive):
-        differs = verdicts[number] == DIFFERENT
-        settle(number, SURVIVED, "an input tells it apart" if differs else "the proof is undecided")
+    # Last, because a replay costs the same for any number of mutants, and a failing proof is slow.
+    for number, verdict in prove(netlist, sorted(alive), folder).items():
+        settle(number, *_AFTER_PROOF[verdict])
     return sorted(outcomes)

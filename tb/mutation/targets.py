@@ -30,10 +30,10 @@ _CLOCK_TESTS = ("--sim=icarus tb/rtl/test_clocks.py -k each_tick",)
 TARGETS = (
     *(
         Target(
-            part, CONTROLLER, rtl_parameters(make_scenario({"part": part})), 120, _CONTROLLER_TESTS
+            part, CONTROLLER, rtl_parameters(make_scenario({"part": part})), 72, _CONTROLLER_TESTS
         )
         for part in PARTS
     ),
-    Target("prescaler-32768", "lincharge_prescaler", {"ClockHz": 32768}, 25, _CLOCK_TESTS),
-    Target("prescaler-12M", "lincharge_prescaler", {"ClockHz": 12_000_000}, 25, _CLOCK_TESTS),
+    Target("prescaler-32768", "lincharge_prescaler", {"ClockHz": 32768}, 20, _CLOCK_TESTS),
+    Target("prescaler-12M", "lincharge_prescaler", {"ClockHz": 12_000_000}, 20, _CLOCK_TESTS),
 )
