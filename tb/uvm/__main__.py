@@ -17,7 +17,9 @@ def main() -> int:
     parser.add_argument("variant", choices=VARIANTS)
     parser.add_argument("plan", choices=PLANS)
     parser.add_argument("seed", type=int)
-    parser.add_argument("--sim", choices=("icarus", "verilator"), default="icarus")
+    parser.add_argument(
+        "--sim", choices=("icarus", "verilator"), default="icarus", help="waves need icarus"
+    )
     parser.add_argument("--out", type=Path, default=BUILD / "uvm", help="where the waves go")
     arguments = parser.parse_args()
 
@@ -25,10 +27,12 @@ def main() -> int:
     folder = arguments.out / f"{variant.name}-{arguments.plan}-{arguments.seed}"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
+    # Verilator's wave writer needs the LZ4 headers, which nothing else here does.
+    waves = arguments.sim == "icarus"
     setup = Setup(
         design=variant.design,
         simulator=arguments.sim,
-        waves=True,
+        waves=waves,
         plusargs=("+waves=1",),
         cache=BUILD / "verilator",
     )
@@ -39,7 +43,8 @@ def main() -> int:
     except ToolError as error:
         parser.exit(2, f"{error}\n")
     print(failure or f"seed {arguments.seed} passed")
-    print(f"Waves: {folder / WAVES_FILE}")
+    if waves:
+        print(f"Waves: {folder / WAVES_FILE}")
     return int(bool(failure))
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any
 
-import cocotb
 from pyuvm import ConfigDB, uvm_component, uvm_env, uvm_root, uvm_sequence, uvm_subscriber, uvm_test
 
 from tb.uvm.agent import FlagAgent, FlagItem
@@ -91,10 +90,10 @@ class SeedsTest(uvm_test):
     def check_phase(self) -> None:
         result = self.result
         if self._failure:
-            seed, simulator = result.failed_seeds[0], cocotb.SIM_NAME.split()[0].lower()
+            seed = result.failed_seeds[0]
             raise AssertionError(
                 f"seed {seed} failed: {self._failure}\nRepeat it with waves: .venv/bin/python -m "
-                f"tb.uvm {result.variant} {result.plan} {seed} --sim {simulator}"
+                f"tb.uvm {result.variant} {result.plan} {seed}"
             ) from self._failure
         assert result.passed_seeds, "the scoreboard compared nothing"
 
