@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,9 +44,24 @@ def read_hits(paths: Iterable[Path]) -> Counter[Point]:
         for text, count in re.findall(r"^C '(.*)' (\d+)$", path.read_text(), re.MULTILINE):
             fields = dict(field.split("\x02") for field in text.split("\x01")[1:])
             kind = fields["page"].removeprefix("v_").partition("/")[0]
-            place = Path(fields["f"]).name, int(fields["l"]), int(fields["n"])
-            hits[Point(kind, *place, fields["o"])] += int(count)
+            file, line = Path(fields["f"]).name, int(fields["l"])
+            name = _function_names(file).get(line, "") + fields["o"]
+            hits[Point(kind, file, line, int(fields["n"]), name)] += int(count)
     return hits
+
+
+@cache
+def _function_names(file: str) -> dict[int, str]:
+    """For each line inside a function, a prefix by which a waiver can name its points."""
+    path = rtl.FOLDER / file
+    names, inside = {}, ""
+    for number, line in enumerate(path.read_text("utf-8").splitlines() if path.exists() else (), 1):
+        if start := re.match(r"\s*function .*?(\w+)\(", line):
+            inside = f"function {start[1]}: "
+        names[number] = inside
+        if "endfunction" in line:
+            inside = ""
+    return names
 
 
 def read_waivers(path: Path = WAIVERS) -> list[Waiver]:
