@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from tb.mutation.exhaustion import is_small, never_differs
 from tb.mutation.miter import miter
 from tb.mutation.netlist import Netlist, run_yosys
 
@@ -15,6 +16,12 @@ _MAX_CONFLICTS = 20_000
 
 def prove(netlist: Netlist, mutants: Collection[int], folder: Path) -> dict[int, str]:
     """A verdict on each mutant."""
+    if is_small(netlist):
+        return {n: EQUIVALENT if never_differs(netlist, n) else DIFFERENT for n in mutants}
+    return prove_by_induction(netlist, mutants, folder)
+
+
+def prove_by_induction(netlist: Netlist, mutants: Collection[int], folder: Path) -> dict[int, str]:
     by_registers = _solve(netlist, mutants, folder, compare_registers=True)
     # A register may differ where no output ever does.
     rest = [number for number in mutants if by_registers[number] != EQUIVALENT]

@@ -101,3 +101,15 @@ async def test_clocks_without_a_tick_change_nothing(dut, part, design):
             await rig.hold(rng.getrandbits(len(dut.flags_i)), rng.randint(1, 6), tick=0)
     assert rig.states >= {State.OFF, State.PRECHARGE, State.CC, State.CV}
     rig.recorder.save()
+
+
+@pytest.mark.requirement("COM-03")
+@pytest.mark.parametrize(("part", "design"), [profile_design(part) for part in PARTS])
+async def test_a_blink_counts_ticks_and_not_clocks(dut, part, design):
+    rig = Rig(dut, design, part)
+    await rig.reset()
+    for flags in (USUALLY_HIGH, USUALLY_HIGH & ~Flag.ABOVE_SHORT):
+        for _ in range(20):
+            await rig.hold(flags, 200, tick=1)
+            await rig.hold(flags, 7, tick=0)
+    rig.recorder.save()

@@ -5,8 +5,8 @@ import pytest
 from lincharge.sim.errors import MismatchError, ToolError
 from tb.mutation import report
 from tb.mutation.campaign import run_campaign
-from tb.mutation.equivalence import DIFFERENT, EQUIVALENT, UNDECIDED, prove
-from tb.mutation.netlist import SELECT, Netlist
+from tb.mutation.equivalence import DIFFERENT, EQUIVALENT, UNDECIDED, prove, prove_by_induction
+from tb.mutation.netlist import SELECT, Netlist, build_netlist
 from tb.mutation.replay import Replayer, find_vectors
 from tb.mutation.report import KILLED, SURVIVED, Outcome
 from tb.mutation.targets import Target
@@ -51,6 +51,16 @@ def test_a_weak_test_leaves_survivors_and_none_of_them_is_called_equivalent(targ
     assert EQUIVALENT in strong.values()
 
 
+def test_the_two_methods_of_proof_agree(target, tmp_path):
+    (folder := tmp_path / "work").mkdir()
+    netlist = build_netlist(target._replace(mutations=30), 1, folder)
+    exact = prove(netlist, netlist.mutations, folder)
+    by_induction = prove_by_induction(netlist, netlist.mutations, folder)
+    decided = {n: verdict for n, verdict in by_induction.items() if verdict != UNDECIDED}
+    assert decided == {n: exact[n] for n in decided}
+    assert set(decided.values()) == {EQUIVALENT, DIFFERENT}
+
+
 def test_a_vector_that_the_design_itself_fails_stops_the_run(target, tmp_path):
     record_counter(700, period=101)
     with pytest.raises(MismatchError, match="no mutation fails 700 cycles at cycle 198"):
@@ -68,7 +78,8 @@ def test_a_mutant_that_shows_a_register_with_no_reset_is_caught(target, tmp_path
     record_counter(3)
     (vector,) = find_vectors(tmp_path, target)
     assert Replayer(netlist, [1], tmp_path / "work").kills(vector, [1]) == {1: 0}
-    assert prove(netlist, [0, 1], tmp_path) == {0: EQUIVALENT, 1: DIFFERENT}
+    for method in (prove, prove_by_induction):
+        assert method(netlist, [0, 1], tmp_path) == {0: EQUIVALENT, 1: DIFFERENT}
 
 
 def test_a_difference_too_deep_for_the_proof_is_not_equivalence(tmp_path):
