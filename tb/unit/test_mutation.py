@@ -53,7 +53,7 @@ def test_a_weak_test_leaves_survivors_and_none_of_them_is_called_equivalent(targ
 
 def test_the_two_methods_of_proof_agree(target, tmp_path):
     (folder := tmp_path / "work").mkdir()
-    netlist = build_netlist(target._replace(mutations=30), 1, folder)
+    netlist = build_netlist(target, 1, folder)
     exact = prove(netlist, netlist.mutations, folder)
     by_induction = prove_by_induction(netlist, netlist.mutations, folder)
     decided = {n: verdict for n, verdict in by_induction.items() if verdict != UNDECIDED}
@@ -74,7 +74,8 @@ def test_a_design_with_no_vectors_is_refused(target, tmp_path):
 
 def test_a_mutant_that_shows_a_register_with_no_reset_is_caught(target, tmp_path):
     # The output is the select input and a register that keeps its power-up value.
-    netlist = Netlist({RESET: [2], SELECT: [4]}, {"wrap_o": [8]}, [(6, 6)], [(8, 6, 4)], {})
+    inputs = {RESET: [2], SELECT: [4], "up_i": [10]}
+    netlist = Netlist(inputs, {"wrap_o": [8]}, [(6, 6)], [(8, 6, 4)], {})
     record_counter(3)
     (vector,) = find_vectors(tmp_path, target)
     assert Replayer(netlist, [1], tmp_path / "work").kills(vector, [1]) == {1: 0}
