@@ -55,7 +55,7 @@ class Drive:
             balance_source,
             discharge,
             sense_bias_low,
-            status,
+            status=status,
         )
 
     def _prefers_fet(self, flags: Flags, was_on: bool) -> bool:

@@ -4,7 +4,13 @@ module lincharge_uvm_harness #(
     parameter int ClockHz = lincharge_pkg::TickHz,
     parameter int Part = lincharge_pkg::PartSgm40567,
     parameter bit PrechargeOption = 1'b1,
-    parameter int FloatOptionS = 44 * 60
+    parameter int FloatOptionS = 44 * 60,
+    parameter int PrechargeOptionS = 30 * 60,
+    parameter int ChargeOptionS = 6 * 3600,
+    parameter int CvOptionS = 2 * 3600,
+    parameter int TopOffOptionS = 0,
+    parameter bit WarmZoneOption = 1'b0,
+    parameter bit FoldBackOption = 1'b0
 );
 
   localparam int HalfPeriodNs = 500_000_000 / ClockHz;
@@ -20,13 +26,19 @@ module lincharge_uvm_harness #(
   logic [lincharge_pkg::NumFlags-1:0] flags = '0;
 
   // Laid out as `pack_outputs` does it.
-  wire [17:0] outputs;
+  wire [22:0] outputs;
 
   lincharge #(
       .ClockHz(ClockHz),
       .Part(Part),
       .PrechargeOption(PrechargeOption),
-      .FloatOptionS(FloatOptionS)
+      .FloatOptionS(FloatOptionS),
+      .PrechargeOptionS(PrechargeOptionS),
+      .ChargeOptionS(ChargeOptionS),
+      .CvOptionS(CvOptionS),
+      .TopOffOptionS(TopOffOptionS),
+      .WarmZoneOption(WarmZoneOption),
+      .FoldBackOption(FoldBackOption)
   ) u_dut (
       .clk_i(clk),
       .rst_ni(rst_n),
@@ -41,7 +53,10 @@ module lincharge_uvm_harness #(
       .balance_source_o(outputs[13]),
       .discharge_o(outputs[14]),
       .sense_bias_low_o(outputs[15]),
-      .status_o(outputs[17:16])
+      .half_current_o(outputs[16]),
+      .low_voltage_o(outputs[17]),
+      .cause_o(outputs[20:18]),
+      .status_o(outputs[22:21])
   );
 
   // One vector, so that the monitor needs one trigger and one read.
