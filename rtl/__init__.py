@@ -5,6 +5,11 @@ from pathlib import Path
 FOLDER = Path(__file__).resolve().parent
 
 
-def sources() -> tuple[Path, ...]:
-    """Every source, in the order that the tools need."""
-    return tuple(FOLDER / name for name in (FOLDER / "files.f").read_text("ascii").split())
+def sources(*extras: str) -> tuple[Path, ...]:
+    """The core's sources, then those of the named subfolders, in the order that the tools need."""
+    folders = (FOLDER, *(FOLDER / name for name in extras))
+    return tuple(
+        folder / name
+        for folder in folders
+        for name in (folder / "files.f").read_text("ascii").split()
+    )
