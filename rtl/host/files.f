@@ -1,0 +1,3 @@
+lincharge_i2c_filter.sv
+lincharge_i2c_events.sv
+lincharge_i2c_target.sv
