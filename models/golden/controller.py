@@ -7,12 +7,13 @@ from lincharge.models.golden.cycle import Cycle
 from lincharge.models.golden.drive import Drive
 from lincharge.models.golden.indicator import Indicator
 from lincharge.models.golden.sequencer import Sequencer
+from lincharge.models.golden.settings import Settings
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Synchroniser
-from lincharge.models.golden.temperature import Temperature
+from lincharge.models.golden.temperature import Jeita, Window
 from lincharge.models.golden.timers import Clock
 from lincharge.models.profile import Profile
-from lincharge.models.signals import Outputs
+from lincharge.models.signals import Host, Outputs
 
 
 class GoldenController:
@@ -22,14 +23,24 @@ class GoldenController:
         self._clock = clock = Clock()
         self._synchroniser = Synchroniser()
         self._supply = supply = Supply(profile, clock)
-        self._temperature = Temperature(profile, clock, supply)
-        self._cycle = cycle = Cycle(profile, clock, supply)
-        self._sequencer = Sequencer(profile, clock, supply, cycle)
+        self._has_host = profile.host_settings
+        self._settings = settings = Settings(profile)
+        self._temperature = (
+            Jeita(profile, clock, supply) if profile.jeita else Window(profile, clock, supply)
+        )
+        self._cycle = cycle = Cycle(profile, clock, supply, settings)
+        self._sequencer = Sequencer(profile, clock, supply, settings, cycle)
         self._indicator = Indicator(profile, clock, cycle)
         self._contact = Contact(profile, clock, self._indicator)
-        self._drive = Drive(profile, clock, supply)
+        self._drive = Drive(profile, clock, supply, settings, cycle)
         self.tick = 0
         self.outputs = Outputs(status=self._indicator.status)
+
+    def set_host(self, host: Host) -> None:
+        """Drive the port `host_i` from the next edge on. Only `host_settings` reads it."""
+        if self._has_host:
+            self._settings.take(host)
+            self._clock.wake_tick = self.tick + 1
 
     def advance(self, pattern: Sequence[int], until_tick: int) -> None:
         """Take edges up to the first that changes `outputs`, or else up to `until_tick`.
@@ -60,14 +71,13 @@ class GoldenController:
         if self.tick == self._synchroniser.change_tick:
             self._synchroniser.take_change()
         flags, old = self._synchroniser.flags, self.outputs
+        sequencer, zone = self._sequencer, self._temperature.zone
+        old_base_state = sequencer.state
 
         # The zone, the contact and the strap come after the sequencer, which needs the old ones.
         self._supply.update(flags)
-        self._sequencer.update(flags, self._temperature.zone, self._contact.poor, old.strap)
-        state = self._sequencer.state
+        sequencer.update(flags, zone, self._contact.poor, old.strap)
         self._temperature.update(flags)
-        self._indicator.update(flags, state)
-        self._contact.update(flags, old.state)
-        return self._drive.outputs(
-            flags, old, state, self._cycle.compensated, self._indicator.status
-        )
+        self._indicator.update(flags, old_base_state, sequencer.state, sequencer.held_off)
+        self._contact.update(flags, old_base_state)
+        return self._drive.outputs(flags, old, sequencer, zone, self._indicator.status)

@@ -1,36 +1,52 @@
 """A charge cycle: its phases and their timers."""
 
+from lincharge.models.golden.safety import CumulativeTimeouts, RestartingTimeout
+from lincharge.models.golden.settings import Settings
 from lincharge.models.golden.states import CC_OR_CV, FULL
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
-from lincharge.models.golden.timers import NEVER, Clock, Filter, Timer, ceil_ticks
+from lincharge.models.golden.timers import Clock, Timer, ceil_ticks
+from lincharge.models.golden.triggers import DirectTriggers, TalliedTriggers, needs_precharge
 from lincharge.models.profile import Profile, StartLevel
 from lincharge.models.signals import State, Strap
 
 
 class Cycle:
-    """`phase` is None with no cycle in progress, and `fault` once the safety timer has expired."""
+    """`phase` is None with no cycle in progress, and `fault` once the safety timer has expired.
 
-    def __init__(self, profile: Profile, clock: Clock, supply: Supply) -> None:
+    Each `_step_` method gives the phase to enter, or None to stay.
+    """
+
+    def __init__(self, profile: Profile, clock: Clock, supply: Supply, settings: Settings) -> None:
+        if profile.detect_s and not (profile.phase_filter_s and profile.wake_s):
+            raise ValueError("detect_s needs phase_filter_s and wake_s")
         self.phase: State | None = None
         self.compensated = False
+        self.sinking = False  # which part of the phase `no_battery`
         self._profile = profile
-        self._supply = supply
+        self._clock = clock
+        self._settings = settings
 
         self._activation_ticks = ceil_ticks(profile.activation_s)
-        self._precharge_timeout_ticks = ceil_ticks(profile.precharge_timeout_s) or NEVER
-        self._charge_timeout_ticks = ceil_ticks(profile.charge_timeout_s) or NEVER
-        self._float_ticks = ceil_ticks(profile.float_s) or NEVER
         self._min_float_ticks = ceil_ticks(profile.min_float_s)
         self._drop_watch_ticks = ceil_ticks(profile.drop_watch_s)
         self._done_lit_ticks = ceil_ticks(profile.done_lit_s)
-        self._final_phase = State.FOLDBACK if profile.fold_back else State.DONE
+        self._detect_ticks = ceil_ticks(profile.detect_s)
+        self._wake_ticks = ceil_ticks(profile.wake_s)
+        self._holdoff_ticks = ceil_ticks(profile.recharge_holdoff_s)
 
         self._phase_timer = Timer(clock)
-        self._safety_timer = Timer(clock)
         self._float_timer = Timer(clock)
-        self._taper = Filter(clock, profile.filter_s)
-        self._sag = Filter(clock, profile.filter_s)
+        self._safety = (
+            CumulativeTimeouts(profile, clock, settings)
+            if profile.cumulative_timeouts
+            else RestartingTimeout(profile, clock, supply, settings)
+        )
+        self._triggers = (
+            TalliedTriggers(profile, clock, supply)
+            if profile.phase_filter_s
+            else DirectTriggers(profile, clock, supply)
+        )
 
     def start(self, flags: Flags) -> State:
         level = self._profile.start_level
@@ -43,69 +59,109 @@ class Cycle:
     def end(self) -> None:
         if self.phase is not None:
             self.suspend()
-            self.phase = None
+            self._change_phase(None)
 
     def suspend(self) -> None:
         """Take an edge that is not live."""
         self._phase_timer.count(False)
-        self._count_safety(False)
         self._float_timer.count(False)
-        self._taper.restart()
-        self._sag.restart()
+        self._safety.suspend()
+        self._triggers.suspend()
 
-    def step(self, phase: State, flags: Flags, strap: Strap) -> State:
+    def step(self, phase: State, flags: Flags, strap: Strap, cool: bool) -> State:
         """Take a live edge from the present phase."""
-        in_cc_or_cv = phase in CC_OR_CV
+        if self._safety.expires(phase, flags, cool):
+            return self._enter(State.FAULT)
         self._phase_timer.count(True)
-        self._count_safety(in_cc_or_cv or phase is State.PRECHARGE)
-        self._float_timer.count(in_cc_or_cv and flags.above_full)
-        tapered = self._taper.lasts(in_cc_or_cv and self._is_taper(phase, flags))
-        sagged = self._sag.lasts(phase in FULL and not flags.above_recharge)
+        level, loop, end = self._triggers.take(phase, flags)
 
-        if in_cc_or_cv:
-            new_phase = self._step_cc_or_cv(phase, flags, strap, tapered)
-        elif phase in FULL:
-            new_phase = self._new_cycle(flags) if sagged else phase
-        elif phase is State.PRECHARGE:
-            new_phase = self._step_precharge(flags)
-        elif phase is State.ACTIVATE:
-            over = self._phase_timer.has_counted(self._activation_ticks)
-            new_phase = self._level(flags) if over else phase
+        if phase in CC_OR_CV:
+            new_phase = self._step_cc_or_cv(phase, flags, strap, (level, loop, end))
         else:
-            new_phase = self._step_ir_check(flags)
-        return phase if new_phase is phase else self._enter(new_phase)
+            self._float_timer.count(False)
+            if phase in FULL:
+                new_phase = self._step_sagged(phase, flags) if end else None
+            elif phase is State.PRECHARGE:
+                new_phase = State.CC if level else State.DETECT if loop else None
+            elif phase is State.TOP_OFF:
+                new_phase = State.PRECHARGE if level else self._step_top_off(strap)
+            else:
+                new_phase = self._step_timed(phase, flags, strap)
+        return phase if new_phase is None else self._enter(new_phase)
 
     def is_newly_full(self) -> bool:
         """Whether the phase is full and has yet to count `done_lit_s`."""
         return self.phase in FULL and not self._phase_timer.has_counted(self._done_lit_ticks)
 
-    def _step_precharge(self, flags: Flags) -> State:
-        if self._safety_timer.has_counted(self._precharge_timeout_ticks):
-            return State.FAULT
-        return State.CC if flags.above_precharge else State.PRECHARGE
+    def _step_cc_or_cv(
+        self, phase: State, flags: Flags, strap: Strap, triggers: tuple[bool, bool, bool]
+    ) -> State | None:
+        level, loop, tapered = triggers
+        timer, settings = self._float_timer, self._settings
+        if self._profile.float_in_cv:
+            floats = flags.cv_loop and phase is State.CV
+        else:
+            floats = flags.above_full
+        timer.count(floats)
+        floated = floats and timer.has_counted(settings.float_ticks)
+        complete = floated or (tapered and timer.has_counted(self._min_float_ticks))
+        if complete:
+            self._triggers.clear_end()
 
-    def _step_cc_or_cv(self, phase: State, flags: Flags, strap: Strap, tapered: bool) -> State:
-        if self._safety_timer.has_counted(self._charge_timeout_ticks):
-            return State.FAULT
-        if self._needs_precharge(flags):
+        if level:
             return State.PRECHARGE
-        if (flags.above_full and self._float_timer.has_counted(self._float_ticks)) or (
-            tapered and self._float_timer.has_counted(self._min_float_ticks)
-        ):
-            return self._finish(strap)
-        if flags.cv_loop:
-            return State.CV
-        return phase if flags.dropout else State.CC
+        if complete:
+            return State.TOP_OFF if settings.top_off_ticks and not floated else self._verify(strap)
+        if loop:
+            return State.CC if phase is State.CV else State.CV
+        return None
 
-    def _step_ir_check(self, flags: Flags) -> State:
+    def _step_top_off(self, strap: Strap) -> State | None:
+        over = self._phase_timer.has_counted(self._settings.top_off_ticks)
+        return self._verify(strap) if over else None
+
+    def _step_sagged(self, phase: State, flags: Flags) -> State | None:
+        urgent = not flags.above_short or (
+            phase is not State.DONE and needs_precharge(self._profile, flags)
+        )
+        if not (urgent or self._phase_timer.has_counted(self._holdoff_ticks)):
+            return None
+        self._triggers.clear_end()
+        return self._new_cycle(flags)
+
+    def _step_timed(self, phase: State, flags: Flags, strap: Strap) -> State | None:
+        if phase is State.ACTIVATE:
+            over = self._phase_timer.has_counted(self._activation_ticks)
+            return self._level(flags) if over else None
+        if phase is State.IR_CHECK:
+            return self._step_ir_check(flags)
+        if phase is State.DETECT:
+            return self._step_detect(flags, strap)
+        return self._step_no_battery(flags)
+
+    def _step_ir_check(self, flags: Flags) -> State | None:
         if not flags.above_drop:
             self.compensated = True
         if not self._phase_timer.has_counted(self._drop_watch_ticks):
-            return State.IR_CHECK
+            return None
         if not self.compensated:
-            return self._final_phase
+            return self._final_phase()
         self._float_timer.clear()
         return self._level(flags)
+
+    def _step_detect(self, flags: Flags, strap: Strap) -> State | None:
+        if not self._phase_timer.has_counted(self._detect_ticks):
+            return None
+        if not flags.above_short:
+            return State.NO_BATTERY
+        return State.PRECHARGE if needs_precharge(self._profile, flags) else self._finish(strap)
+
+    def _step_no_battery(self, flags: Flags) -> State | None:
+        part_ticks = self._detect_ticks if self.sinking else self._wake_ticks
+        if not self._phase_timer.has_counted(part_ticks):
+            return None
+        still_open = not flags.above_short if self.sinking else flags.above_recharge
+        return State.NO_BATTERY if still_open else self._new_cycle(flags)
 
     def _new_cycle(self, flags: Flags) -> State:
         self._float_timer.clear()
@@ -114,34 +170,32 @@ class Cycle:
         return State.ACTIVATE if self._activation_ticks and not awake else self._level(flags)
 
     def _level(self, flags: Flags) -> State:
-        return State.PRECHARGE if self._needs_precharge(flags) else State.CC
+        return State.PRECHARGE if needs_precharge(self._profile, flags) else State.CC
 
-    def _needs_precharge(self, flags: Flags) -> bool:
-        return self._profile.precharge and not flags.above_precharge
+    def _verify(self, strap: Strap) -> State:
+        return State.DETECT if self._detect_ticks else self._finish(strap)
 
     def _finish(self, strap: Strap) -> State:
         if strap is Strap.OPEN:
             return State.HOLD
         if self._drop_watch_ticks and not self.compensated:
             return State.IR_CHECK
-        return self._final_phase
+        return self._final_phase()
 
-    def _is_taper(self, phase: State, flags: Flags) -> bool:
-        if not (self._supply.good and flags.current_low) or flags.dropout:
-            return False
-        if self._profile.terminate_in_cv:
-            return flags.cv_loop and phase is State.CV
-        return flags.above_full
-
-    def _count_safety(self, counts: bool) -> None:
-        if self._profile.dip_restarts_timeout and not self._supply.good:
-            self._safety_timer.clear()
-        else:
-            self._safety_timer.count(counts)
+    def _final_phase(self) -> State:
+        return State.FOLDBACK if self._settings.fold_back else State.DONE
 
     def _enter(self, phase: State) -> State:
-        if not (phase in CC_OR_CV and self.phase in CC_OR_CV):
-            self._safety_timer.clear()
+        if phase is State.TOP_OFF or phase is State.DETECT:
+            self._float_timer.clear()
         self._phase_timer.clear()
-        self.phase = phase
+        self._change_phase(phase)
+        self._clock.wake_next()
         return phase
+
+    def _change_phase(self, phase: State | None) -> None:
+        self._safety.change_phase(self.phase, phase)
+        self._triggers.change_phase(phase)
+        # `no_battery` begins by sourcing, and is entered anew for each part.
+        self.sinking = phase is self.phase and not self.sinking
+        self.phase = phase

@@ -1,18 +1,29 @@
 """The outputs that drive the analog side."""
 
+from lincharge.models.golden.cycle import Cycle
+from lincharge.models.golden.sequencer import Sequencer
+from lincharge.models.golden.settings import Settings
 from lincharge.models.golden.states import CHARGING, CONDUCTING
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
+from lincharge.models.golden.temperature import Zone
 from lincharge.models.golden.timers import Clock, ceil_ticks
 from lincharge.models.profile import Profile
 from lincharge.models.signals import CurrentSelect, Outputs, State, Strap, VoltageSelect
 
+# The phases in which detection may source or sink.
+_PROBING = frozenset({State.DETECT, State.NO_BATTERY, State.DONE})
+
 
 class Drive:
-    def __init__(self, profile: Profile, clock: Clock, supply: Supply) -> None:
+    def __init__(
+        self, profile: Profile, clock: Clock, supply: Supply, settings: Settings, cycle: Cycle
+    ) -> None:
         self._profile = profile
         self._clock = clock
         self._supply = supply
+        self._settings = settings
+        self._cycle = cycle
         self._dwell_ticks = ceil_ticks(profile.fet_dwell_s)
         self._dwell_end_tick = 0
         self._selects = {
@@ -22,18 +33,30 @@ class Drive:
         }
 
     def outputs(
-        self, flags: Flags, old: Outputs, state: State, compensated: bool, status: int
+        self, flags: Flags, old: Outputs, sequencer: Sequencer, zone: Zone, status: int
     ) -> Outputs:
-        """The outputs that follow `old` at an edge that decides `state`."""
-        profile = self._profile
+        """The outputs that follow `old` once the sequencer has decided. `zone` is the old one."""
+        profile, cycle = self._profile, self._cycle
         good = self._supply.good
 
+        state = State.OFF if sequencer.held_off else sequencer.state
+        if profile.strap and state is not old.state:
+            self._clock.wake_next()  # the strap goes by the old state
+
         conducts = state in CONDUCTING
+        discharge = profile.discharge_overvoltage and self._supply.powered and flags.above_max
+        if profile.detect_s and state in _PROBING and state is cycle.phase:
+            if state is State.NO_BATTERY:
+                conducts = not cycle.sinking
+                discharge = discharge or cycle.sinking
+            else:
+                discharge = discharge or state is State.DETECT or not flags.above_recharge
+
         fet_on = conducts and (not profile.diode_path or self._prefers_fet(flags, old.fet_on))
         diode_on = conducts and not fet_on
         if fet_on and not old.fet_on:
             self._dwell_end_tick = self._clock.tick + self._dwell_ticks
-        current_select, voltage_select = self._selects[state, compensated]
+        current_select, voltage_select = self._selects[state, cycle.compensated]
 
         strap = old.strap
         if profile.strap and old.state in CHARGING and good and flags.above_wake:
@@ -42,7 +65,6 @@ class Drive:
         balance_sink = balances and flags.strap_above_middle and not flags.strap_below_middle
         balance_source = balances and flags.strap_below_middle and not flags.strap_above_middle
 
-        discharge = profile.discharge_overvoltage and self._supply.powered and flags.above_max
         sense_bias_low = profile.sense_overrides and good and not flags.sense_above_ground
         return Outputs(
             state,
@@ -55,7 +77,10 @@ class Drive:
             balance_source,
             discharge,
             sense_bias_low,
-            status=status,
+            zone.cool,
+            zone.warm and self._settings.warm_zone,
+            sequencer.cause,
+            status,
         )
 
     def _prefers_fet(self, flags: Flags, was_on: bool) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lincharge.models.golden.cycle import Cycle
-from lincharge.models.golden.states import FULL
+from lincharge.models.golden.states import AT_FULL_CURRENT, FULL
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.timers import NEVER, Clock, ceil_ticks
 from lincharge.models.profile import DARK, Code, Lamp, Profile
@@ -25,6 +25,9 @@ def _pins(code: Code) -> _Pins:
     return _Pins(mask(Lamp.LIT), mask(Lamp.BLINK), mask(Lamp.TIMED))
 
 
+_NO_PINS = _pins(DARK)
+
+
 class Indicator:
     """Nothing depends on a blinking pin, so `blink` moves it without taking a whole edge.
 
@@ -34,8 +37,10 @@ class Indicator:
     def __init__(self, profile: Profile, clock: Clock, cycle: Cycle) -> None:
         self._clock = clock
         self._cycle = cycle
-        self._period_ticks = ceil_ticks(profile.blink_period_s)
-        self._lit_ticks = ceil_ticks(profile.blink_lit_s)
+        # A rhythm is a period and its lit part.
+        self._usual_rhythm = ceil_ticks(profile.blink_period_s), ceil_ticks(profile.blink_lit_s)
+        self._fault_ticks = ceil_ticks(profile.fault_period_s)
+        self._period_ticks, self._lit_ticks = self._usual_rhythm
         self._resting = {State.OFF, *(FULL if profile.done_lit_s else ())}
         self._dark_status = 0b11 if profile.status_active_low else 0b00
 
@@ -44,11 +49,15 @@ class Indicator:
             State.LAMP_TEST: (Lamp.BLINK, Lamp.BLINK),
             State.PRECHARGE: profile.precharge_code,
             **dict.fromkeys(
-                (State.ACTIVATE, State.CC, State.CV, State.IR_CHECK), profile.charge_code
+                (State.ACTIVATE, State.IR_CHECK, State.DETECT, *AT_FULL_CURRENT),
+                profile.charge_code,
             ),
             **dict.fromkeys(FULL, profile.done_code),
             **dict.fromkeys((State.PAUSED, State.FAULT, State.NO_BATTERY), profile.trouble_code),
         }
+        if self._fault_ticks:
+            codes[State.FAULT] = (Lamp.BLINK, Lamp.DARK)
+            self._resting |= {State.PAUSED, State.NO_BATTERY}
         self._state_pins = {state: _pins(code) for state, code in codes.items()}
         self._lockout_pins = _pins(profile.lockout_code)
         self._short_pins = _pins(profile.short_code)
@@ -58,14 +67,20 @@ class Indicator:
         self._blink_mask = 0
         self._first_beat_tick: int | None = None
 
-    def update(self, flags: Flags, state: State) -> None:
+    def update(self, flags: Flags, old_state: State, state: State, held_off: bool) -> None:
+        """The states are base states."""
         tick = self._clock.tick
-        if state in self._resting or not self._period_ticks:
+        if self._fault_ticks and state is not old_state and State.FAULT in (old_state, state):
+            fault_rhythm = self._fault_ticks, self._fault_ticks // 2
+            rhythm = fault_rhythm if state is State.FAULT else self._usual_rhythm
+            self._period_ticks, self._lit_ticks = rhythm
+            self._first_beat_tick = None
+        elif state in self._resting or not self._period_ticks:
             self._first_beat_tick = None
         elif self._first_beat_tick is None:
             self._first_beat_tick = tick
 
-        lit_mask, self._blink_mask, timed_mask = self._pick(flags, state)
+        lit_mask, self._blink_mask, timed_mask = _NO_PINS if held_off else self._pick(flags, state)
         if timed_mask and state in FULL and self._cycle.is_newly_full():
             lit_mask |= timed_mask
         self.blink_tick = NEVER

@@ -1,44 +1,67 @@
-"""The eight rules that decide the state."""
+"""The rules that decide the state."""
 
 from lincharge.models.golden.cycle import Cycle
+from lincharge.models.golden.settings import Settings
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.temperature import Zone
 from lincharge.models.golden.timers import Clock, ceil_ticks
 from lincharge.models.profile import Profile
-from lincharge.models.signals import State, Strap
+from lincharge.models.signals import Cause, State, Strap
 
 
 class Sequencer:
-    def __init__(self, profile: Profile, clock: Clock, supply: Supply, cycle: Cycle) -> None:
+    """`state` is the base state: the output shows `off` in its place while `held_off`."""
+
+    def __init__(
+        self, profile: Profile, clock: Clock, supply: Supply, settings: Settings, cycle: Cycle
+    ) -> None:
         self.state = State.OFF
+        self.held_off = False
+        self.cause = Cause.NONE
         self._profile = profile
         self._clock = clock
         self._supply = supply
+        self._settings = settings
         self._cycle = cycle
-        self._timeout_latched = False
+        self._latched_timeout: Cause | None = None
         self._lamp_test_ticks = ceil_ticks(profile.blink_period_s)
         self._entered_tick = 0
 
     def update(self, flags: Flags, zone: Zone, poor_contact: bool, strap: Strap) -> None:
         """The zone, the contact and the strap are those from before the edge."""
-        cycle = self._cycle
-        enabled = flags.enable and zone is not Zone.GROUNDED
+        profile, cycle, settings = self._profile, self._cycle, self._settings
+        enabled = flags.enable and not (zone.disables or settings.restart)
         if self._supply.lost or not enabled:
-            self._timeout_latched = False
+            self._latched_timeout = None
+        input_high = profile.input_overvoltage and flags.vin_high
+        dips = profile.dip_suspends and not self._supply.good
+        self.held_off = dips or input_high or zone.holds_off or settings.suspend
 
+        phase, pause_cause = cycle.phase, None
         state = self._reason_to_stop(flags, enabled, poor_contact)
         if state is not None:
             cycle.end()
-        elif zone is Zone.OUTSIDE:
+        elif profile.stop_on_overvoltage and flags.above_max:
             cycle.suspend()
-            state = State.PAUSED
-        elif cycle.phase is None:
+            state, pause_cause = State.FAULT, Cause.BATTERY_OVERVOLTAGE
+        elif zone.pauses and not (zone.warm and settings.warm_zone):
+            cycle.suspend()
+            state, pause_cause = State.PAUSED, zone.cause
+        elif self.held_off:
+            cycle.suspend()
+            state = State.OFF if phase is None else phase
+        elif phase is None:
             state = cycle.start(flags)
         else:
-            state = cycle.step(cycle.phase, flags, strap)
-            self._timeout_latched = state is State.FAULT
+            state = cycle.step(phase, flags, strap, zone.cool)
+            if state is not phase and state is State.FAULT:
+                early = phase is State.PRECHARGE
+                self._latched_timeout = Cause.PRECHARGE_TIMEOUT if early else Cause.CHARGE_TIMEOUT
 
+        if profile.report_cause:
+            cause = self._latched_timeout or pause_cause or Cause.NONE
+            self.cause = Cause.INPUT_OVERVOLTAGE if input_high else cause
         if state is not self.state:
             self.state = state
             self._entered_tick = self._clock.tick
@@ -49,7 +72,7 @@ class Sequencer:
         profile = self._profile
         if not (self._supply.powered and enabled):
             return State.OFF
-        if self._timeout_latched:
+        if self._latched_timeout:
             return State.FAULT
         if profile.lamp_test and self._lamp_test_is_due():
             return State.LAMP_TEST

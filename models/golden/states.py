@@ -3,6 +3,7 @@
 from lincharge.models.signals import State
 
 CC_OR_CV = frozenset({State.CC, State.CV})
-CHARGING = CC_OR_CV | {State.ACTIVATE, State.PRECHARGE}
+AT_FULL_CURRENT = CC_OR_CV | {State.TOP_OFF}
+CHARGING = AT_FULL_CURRENT | {State.ACTIVATE, State.PRECHARGE}
 FULL = frozenset({State.FOLDBACK, State.HOLD, State.DONE})
 CONDUCTING = CHARGING | {State.FOLDBACK, State.HOLD}

@@ -35,6 +35,10 @@ class Flags:
     strap_near_battery: bool
     strap_above_middle: bool
     strap_below_middle: bool
+    vin_high: bool
+    thermal_loop: bool
+    sense_above_warm: bool
+    sense_above_cool: bool
 
 
 _MASKS = [Flag[field.name.upper()].value for field in fields(Flags)]

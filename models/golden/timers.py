@@ -89,3 +89,46 @@ class Timer:
         """Stand at zero until the next `count`."""
         self._held_ticks = 0
         self._zero_tick = None
+
+
+class Tally(Timer):
+    """A filter that waits, with `count(False)`, through the edges that it does not look at."""
+
+    def fires(self, counts: bool, mark_ticks: int) -> bool:
+        """Take an edge that the tally looks at."""
+        if not counts:
+            self.clear()
+            return False
+        self.count(True)
+        return self.has_counted(mark_ticks)
+
+    def is_clear(self) -> bool:
+        return self._zero_tick is None and not self._held_ticks
+
+
+class PacedTimer:
+    """Counts each edge as 0, 1 or 2 half ticks."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        # After edge n the count is `_offset_halves + _pace * n`.
+        self._offset_halves = 0
+        self._pace = 0
+
+    def count(self, pace: int) -> None:
+        """As `Timer.count`."""
+        if pace != self._pace:
+            self._offset_halves += (self._pace - pace) * (self._clock.tick - 1)
+            self._pace = pace
+
+    def expires(self, limit_ticks: int) -> bool:
+        """Whether this edge, a counted one, raises the whole count to the limit or beyond."""
+        tick, pace = self._clock.tick, self._pace
+        halves = self._offset_halves + pace * tick
+        next_whole_ticks = (halves - pace) // 2 + 1
+        missing_halves = 2 * max(limit_ticks, next_whole_ticks) - halves
+        return self._clock.reached(tick + (missing_halves + pace - 1) // pace)
+
+    def clear(self) -> None:
+        self._offset_halves = 0
+        self._pace = 0
