@@ -7,7 +7,7 @@ from lincharge.models.golden import GoldenController
 from lincharge.models.profile import Lamp, Profile, StartLevel
 from lincharge.models.signals import TICK_S, Flag, State
 
-SEEDS = range(80)
+SEEDS = range(160)
 RUN_TICKS = 1200
 
 # No rule reads this bit, but a word that differs at every edge leaves the model nothing to skip.
@@ -26,6 +26,9 @@ ODDS = {
     Flag.SENSE_ABOVE_GROUND: 0.93,
     Flag.SENSE_ABOVE_LOW: 0.9,
     Flag.SENSE_ABOVE_HIGH: 0.1,
+    Flag.SENSE_ABOVE_BYPASS: 0.1,
+    Flag.SENSE_ABOVE_WARM: 0.85,
+    Flag.VIN_HIGH: 0.05,
 }
 
 
@@ -41,6 +44,8 @@ def random_profile(rng):
             values[field.name] = tuple(rng.choices(list(Lamp), k=2))
     values["start_level"] = rng.choice(list(StartLevel))
     values["contact_window_s"] = values["blink_period_s"] * rng.randint(0, 3)
+    values["detect_s"] *= bool(values["phase_filter_s"] and values["wake_s"])
+    values["host_settings"] &= values["cumulative_timeouts"]
     return Profile(**values)
 
 
