@@ -1,6 +1,7 @@
 // The encodings of docs/ports.md, restated so that a slip in `lincharge_pkg` shows.
 
 typedef struct packed {
+  logic sense_above_cool, sense_above_warm, thermal_loop, vin_high;
   logic strap_below_middle, strap_above_middle, strap_near_battery, strap_above_ground;
   logic sense_above_bypass, sense_above_high, sense_above_low, sense_above_ground;
   logic dropout, cv_loop, current_low;
@@ -10,7 +11,7 @@ typedef struct packed {
 
 localparam logic [3:0] Off = 0, Activate = 1, Precharge = 2, Cc = 3, Cv = 4, IrCheck = 5;
 localparam logic [3:0] Foldback = 6, Hold = 7, Done = 8, Paused = 9, Fault = 10, NoBattery = 11;
-localparam logic [3:0] LampTest = 12;
+localparam logic [3:0] LampTest = 12, TopOff = 13, Detect = 14;
 localparam logic [1:0] PrechargeCurrent = 0, FullCurrent = 1, LiftedCurrent = 2;
 localparam logic [1:0] ChargeVoltage = 0, CompensatedVoltage = 1, FoldbackVoltage = 2;
 localparam logic [1:0] StrapGround = 0, StrapBattery = 1, StrapOpen = 2;

@@ -2,7 +2,7 @@
 
 // The proofs need only this of the comparators' order, so they also hold for flags that are tied
 // low, and for most skew between flags.
-function automatic logic in_order(input logic [21:0] bits);
+function automatic logic in_order(input logic [25:0] bits);
   in_order = bits[7:6] != 2'b10;  // `above_recharge` needs `above_precharge`
 endfunction
 
@@ -10,10 +10,10 @@ endfunction
 // No reset and no assumption: every register starts with any value.
 logic started, had_tick, was_legal;
 initial started = 1'b0;
-always_ff @(posedge clk_i) {started, had_tick, was_legal} <= {1'b1, tick_i, Has[core_phase[3:0]]};
+always_ff @(posedge clk_i) {started, had_tick, was_legal} <= {1'b1, tick_i, Has[core_memory[3:0]]};
 wire stepped = started && had_tick;
 
-`UPSET_PROPERTY(any_state_becomes_legal, "COM-05", stepped, Has[state] && Has[core_phase[3:0]])
+`UPSET_PROPERTY(any_state_becomes_legal, "COM-05", stepped, Has[state] && Has[core_memory[3:0]])
 `UPSET_PROPERTY(illegal_state_turns_off, "COM-05", stepped && !was_legal, state == Off && !current_flows)
 `else
 always_comb assume (in_order(flags_i));
@@ -29,7 +29,7 @@ always_comb assume (rst_ni == !$initstate && tick_i);
 localparam logic [15:0] Wanted = part::EarlyStates;
 wire counts = 1'b1;
 // Steady flags through a pulse that cannot be avoided spare the solver a long search.
-localparam logic [21:0] FlatBatteryOnGoodSupply = 22'h20000f;
+localparam logic [25:0] FlatBatteryOnGoodSupply = 26'h20000f;
 logic [7:0] clocks;
 initial clocks = 0;
 always_ff @(posedge clk_i) clocks <= clocks + 1;
@@ -54,8 +54,8 @@ endfunction
 always_comb assume (rising({pins.above_max, pins.above_full, pins.above_drop, pins.above_recharge,
                             pins.above_precharge, pins.above_wake, pins.above_short}));
 always_comb assume (rising({pins.headroom_high, pins.headroom}));
-always_comb assume (rising({pins.sense_above_bypass, pins.sense_above_high, pins.sense_above_low,
-                            pins.sense_above_ground}));
+always_comb assume (rising({pins.sense_above_bypass, pins.sense_above_high, pins.sense_above_cool,
+                            pins.sense_above_warm, pins.sense_above_low, pins.sense_above_ground}));
 always_comb assume (rising({pins.strap_near_battery, pins.strap_above_middle,
                             !pins.strap_below_middle, pins.strap_above_ground}));
 

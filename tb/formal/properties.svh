@@ -2,7 +2,7 @@
 // PROPERTY(name, requirements, the parts to which it applies, when, claim)
 
 // No current where there must be none
-`PROPERTY(reset_is_safe, "COM-05", 1, !ticked, outputs[15:0] == 0 && lit == 0)
+`PROPERTY(reset_is_safe, "COM-05", 1, !ticked, outputs[20:0] == 0 && lit == 0)
 `PROPERTY(no_current_in_lockout, "COM-04 COM-05 S67-14 S66-13 EM-13 B4-09 B4-10 SM-06 SM-07", 1,
           !powered, !current_flows && !balance_sink && !balance_source && !discharge)
 `PROPERTY(no_current_when_disabled, "S67-03 S66-02 SM-08", 1, !enabled, !current_flows)
@@ -80,6 +80,7 @@
 `PROPERTY(discharges_overvoltage, "S66-12", 1, 1,
           discharge == (part::Discharges && powered && saw.above_max))
 `PROPERTY(bias_drops_when_grounded, "S66-02", 1, 1, sense_bias_low == (good && reading == Grounded))
+`PROPERTY(spare_pins_are_low, "COM-05", 1, 1, {cause, low_voltage, half_current} == 0)
 
 // The indicator
 `PROPERTY(steady_lamps, "EM-09 B4-06 B4-10 SM-09", 1, 1, (lit & ~blinking & ~timed) == steady)

@@ -7,10 +7,10 @@ endfunction
 
 flags_t pins, sampled, synced, saw;
 logic ticked, last_clock_idled;
-logic [17:0] outputs, outputs_before_clock;
+logic [22:0] outputs, outputs_before_clock;
 assign pins = flags_i;
-assign outputs = {status, sense_bias_low, discharge, balance_source, balance_sink, strap,
-                  voltage_select, current_select, diode_on, fet_on, state};
+assign outputs = {status, cause, low_voltage, half_current, sense_bias_low, discharge, balance_source,
+                  balance_sink, strap, voltage_select, current_select, diode_on, fet_on, state};
 
 always_ff @(posedge clk_i or negedge rst_ni)
   if (!rst_ni) {ticked, saw, synced, sampled} <= '0;

@@ -99,10 +99,11 @@ SLOW = {
     "the output register wrong": Breakage(
         "sm5201",
         {
-            "{2{StatusActiveLow}}, 16'd0}": "2'b00, 16'd16}",
+            "{2{StatusActiveLow}}, 21'd0}": "2'b00, 21'h10010}",
             "else if (tick_i) outputs_q": "else outputs_q",
         },
-        "reset_is_safe current_follows_state steady_lamps outputs_change_on_ticks",
+        "reset_is_safe current_follows_state steady_lamps outputs_change_on_ticks "
+        "spare_pins_are_low",
     ),
 }
 BREAKAGES = QUICK | SLOW
