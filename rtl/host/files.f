@@ -1,3 +1,11 @@
 lincharge_i2c_filter.sv
 lincharge_i2c_events.sv
 lincharge_i2c_target.sv
+lincharge_register_pkg.sv
+lincharge_register_block.sv
+lincharge_bus_arbiter.sv
+lincharge_write_guard.sv
+lincharge_watchdog.sv
+lincharge_report.sv
+lincharge_host.sv
+lincharge_programmable.sv

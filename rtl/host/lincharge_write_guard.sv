@@ -1,0 +1,68 @@
+// Decides whether a write may happen: to a writable register, past the lock, within that
+// register's limits, and leaving the settings in order with one another.
+module lincharge_write_guard #(
+    parameter logic [lincharge_register_pkg::TableBits-1:0] Lowest = lincharge_register_pkg::Minima,
+    parameter logic [lincharge_register_pkg::TableBits-1:0] Highest = lincharge_register_pkg::Maxima
+) (
+    input  logic [ 7:0] index_i,
+    input  logic [15:0] wdata_i,
+    input  logic [ 7:0] key_i,
+    input  logic [12:0] charge_mv_i,
+    input  logic [11:0] precharge_mv_i,
+    input  logic [ 8:0] drop_mv_i,
+    input  logic [ 7:0] cold_c_i,
+    input  logic [ 7:0] cool_c_i,
+    input  logic [ 6:0] warm_c_i,
+    input  logic [ 6:0] hot_c_i,
+    output logic        allowed_o
+);
+
+  localparam int NumSettings = lincharge_register_pkg::NumSettings;
+
+  logic [NumSettings-1:0] fits;
+  for (genvar i = 0; i < NumSettings; i++) begin : g_setting
+    localparam logic [7:0] Index = lincharge_register_pkg::FirstSetting + 8'(i);
+    localparam logic signed [16:0] Low = Lowest[32*i+:17], High = Highest[32*i+:17];
+    // A setting that can be negative has its sign in bit 7.
+    localparam bit Signed = lincharge_register_pkg::Minima[32*i+31];
+    if (Signed) begin : g_signed
+      assign fits[i] = index_i == Index && wdata_i[15:8] == '0 &&
+          $signed(wdata_i[7:0]) >= $signed(Low[7:0]) && $signed(wdata_i[7:0]) <= $signed(High[7:0]);
+    end else begin : g_unsigned
+      assign fits[i] = index_i == Index &&
+          $signed({1'b0, wdata_i}) >= Low && $signed({1'b0, wdata_i}) <= High;
+    end
+  end
+
+  // The settings as this write would leave them.
+  logic [12:0] charge_mv;
+  logic [11:0] precharge_mv;
+  logic [ 8:0] drop_mv;
+  logic signed [7:0] cold_c, cool_c;
+  logic [6:0] warm_c, hot_c;
+  assign charge_mv = index_i == lincharge_register_pkg::IndexChargeVoltage ?
+      wdata_i[12:0] : charge_mv_i;
+  assign precharge_mv = index_i == lincharge_register_pkg::IndexPrechargeVoltage ?
+      wdata_i[11:0] : precharge_mv_i;
+  assign drop_mv = index_i == lincharge_register_pkg::IndexRechargeDrop ? wdata_i[8:0] : drop_mv_i;
+  assign cold_c = index_i == lincharge_register_pkg::IndexTempCold ? wdata_i[7:0] : cold_c_i;
+  assign cool_c = index_i == lincharge_register_pkg::IndexTempCool ? wdata_i[7:0] : cool_c_i;
+  assign warm_c = index_i == lincharge_register_pkg::IndexTempWarm ? wdata_i[6:0] : warm_c_i;
+  assign hot_c = index_i == lincharge_register_pkg::IndexTempHot ? wdata_i[6:0] : hot_c_i;
+
+  // The gaps leave room for the comparators' hysteresis and for the warm zone's lower voltage.
+  logic in_order;
+  assign in_order = 13'(precharge_mv) + 13'(drop_mv) + 13'd100 < charge_mv && cold_c <= cool_c &&
+      cool_c + 8'sd6 <= $signed({1'b0, warm_c}) && warm_c <= hot_c;
+
+  logic is_byte, is_key, needs_no_key, needs_key;
+  assign is_byte = wdata_i[15:8] == '0;
+  assign is_key = wdata_i[7:0] == lincharge_register_pkg::KeyOpen ||
+      wdata_i[7:0] == lincharge_register_pkg::KeyLocked;
+  assign needs_no_key = is_byte && (index_i == lincharge_register_pkg::IndexIrq ||
+      index_i == lincharge_register_pkg::IndexLock && is_key);
+  assign needs_key = index_i == lincharge_register_pkg::IndexIrqEnable && is_byte ||
+      index_i == lincharge_register_pkg::IndexCommand && wdata_i == 16'd1 || fits != '0 && in_order;
+  assign allowed_o = needs_no_key || needs_key && key_i == lincharge_register_pkg::KeyOpen;
+
+endmodule

@@ -1,0 +1,95 @@
+"""Makes the register block and its package from the description."""
+
+import re
+from pathlib import Path
+
+from peakrdl_etana.cpuif.passthrough import PassthroughCpuif
+from peakrdl_etana.exporter import RegblockExporter
+
+from tb.host import description
+
+NOTICE = "Made from lincharge.rdl by `make registers`. Do not edit."
+BLOCK, PACKAGE = "lincharge_register_block", "lincharge_register_pkg"
+
+
+def _camel(name: str) -> str:
+    return name.title().replace("_", "")
+
+
+def _replace(text: str, pattern: str, replacement: str) -> str:
+    text, count = re.subn(pattern, replacement, text)
+    if not count:
+        raise ValueError(f"PeakRDL-etana's output has changed: it no longer has {pattern!r}")
+    return text
+
+
+def block(folder: Path) -> str:
+    """PeakRDL-etana's block, with the project's port names and the defaults as a parameter."""
+    RegblockExporter().export(
+        description.address_map(),
+        str(folder),
+        cpuif_cls=PassthroughCpuif,
+        module_name=BLOCK,
+        default_reset_activelow=True,
+        default_reset_async=True,
+    )
+    text = (folder / f"{BLOCK}.sv").read_text("utf-8")
+    # SystemRDL cannot leave a reset value to synthesis.
+    for number, (name, register) in enumerate(description.settings().items()):
+        for field in register.fields():
+            path = f"{name}_{field.inst_name}"
+            default = f"Defaults[{32 * number + field.lsb}+:{field.width}]"
+            text = _replace(text, rf"(field_storage_{path}_value <= )\d+'h\w+", rf"\1{default}")
+            text = _replace(text, rf",\n +input wire (\[\d+:0\] )?hwif_in_{path}(_we)?\b", "")
+            text = _replace(text, rf"\bhwif_in_{path}_we\b", "restore_i")
+            text = _replace(text, rf"\bhwif_in_{path}\b", default)
+    parameter = f"parameter logic [{PACKAGE}::TableBits-1:0] Defaults = {PACKAGE}::Defaults"
+    for pattern, replacement in (
+        (r"`timescale .*\n", "/* verilator lint_off UNUSEDSIGNAL */"),
+        (r" */\* verilator lint_on UNUSEDSIGNAL \*/\n", ""),
+        (r"endmodule", "endmodule\n/* verilator lint_on UNUSEDSIGNAL */"),
+        (rf"module {BLOCK} \(", f"module {BLOCK} #(\n        {parameter}\n    ) ("),
+        (r"input wire arst_n,", "input wire arst_n,\n        input wire restore_i,"),
+        (r"\bclk\b", "clk_i"),
+        (r"\barst_n\b", "rst_ni"),
+        (r"\bhwif_in_(\w+)", r"\1_i"),
+        (r"\bhwif_out_(\w+)", r"\1_o"),
+    ):
+        text = _replace(text, pattern, replacement)
+    return f"// {NOTICE}\n{text}"
+
+
+def _table(name: str, values: list[int]) -> list[str]:
+    rows = ",\n".join(f"    32'h{value & 0xFFFFFFFF:08X}" for value in reversed(values))
+    return [f"  localparam logic [TableBits-1:0] {name} = {{\n{rows}\n  }};"]
+
+
+def package() -> str:
+    registers, settings = description.registers(), description.settings()
+    lines = [f"// {NOTICE}", "/* verilator lint_off UNUSEDPARAM */", f"package {PACKAGE};", ""]
+    for name, register in registers.items():
+        number = description.index(register)
+        lines.append(f"  localparam logic [7:0] Index{_camel(name)} = 8'd{number};")
+    lines += [f"  localparam logic [7:0] NumRegisters = 8'd{len(registers)};", ""]
+    for register in registers.values():
+        for field in register.fields():
+            if parameter := field.get_property("default_parameter"):
+                kind = "bit" if field.width == 1 else "int"
+                value = f"1'b{description.reset(field)}" if kind == "bit" else description.reset(field)
+                lines.append(f"  localparam {kind} Default{parameter} = {value};")
+            for item in field.get_property("encode") or ():
+                constant = _camel(f"{field.inst_name}_{item.name}")
+                size = f"logic [{field.width - 1}:0]"
+                lines.append(f"  localparam {size} {constant} = {field.width}'d{item.value};")
+    lines += [
+        "",
+        "  // A table has a signed 32-bit entry for each setting, with the first one lowest.",
+        f"  localparam logic [7:0] FirstSetting = Index{_camel(next(iter(settings)))};",
+        f"  localparam int NumSettings = {len(settings)};",
+        "  localparam int TableBits = 32 * NumSettings;",
+    ]
+    limits = [pair for register in settings.values() if (pair := description.limits(register))]
+    lines += _table("Defaults", [description.reset_word(reg) for reg in settings.values()])
+    lines += _table("Minima", [lowest for lowest, _ in limits])
+    lines += _table("Maxima", [highest for _, highest in limits])
+    return "\n".join([*lines, "", "endpackage", "/* verilator lint_on UNUSEDPARAM */", ""])
