@@ -35,11 +35,12 @@ class Sample(NamedTuple):
     on_tick: bool  # at the very clock edge that takes it
     in_reset: bool
     flags: int
+    host: int
     outputs: str  # bits, which may be unknown
 
 
 class FlagBusDriver(BusDriver):
-    _signals: ClassVar = ["rst_n", "flags"]
+    _signals: ClassVar = ["rst_n", "flags", "host"]
 
     def __init__(self, harness: Any, clock_hz: int) -> None:
         super().__init__(harness, None, harness.clk)
@@ -49,6 +50,8 @@ class FlagBusDriver(BusDriver):
     async def _driver_send(self, transaction: FlagItem, sync: bool = True) -> None:
         clocking, step = self._clocking, transaction.step
         self.bus.flags.value = step.flags
+        if step.host:
+            self.bus.host.value = step.host.word
         if step.reset:
             self.bus.rst_n.value = 0
             await clocking.middle_of(clocking.cycle + 1)
@@ -61,7 +64,7 @@ class FlagBusDriver(BusDriver):
 
 
 class PinBusMonitor(BusMonitor):
-    _signals: ClassVar = ["pins"]
+    _signals: ClassVar = ["pins", "host"]
 
     def __init__(self, harness: Any, clock_hz: int) -> None:
         self._clocking = Clocking(clock_hz)
@@ -69,7 +72,7 @@ class PinBusMonitor(BusMonitor):
 
     async def _monitor_recv(self) -> None:
         clocking, pins = self._clocking, self.bus.pins
-        was_in_reset = False
+        was_in_reset, outputs_from = False, 1 + len(self.bus.host) + len(Flag)
         while True:
             await pins.value_change
             await ReadOnly()
@@ -78,8 +81,9 @@ class PinBusMonitor(BusMonitor):
             if was_in_reset:
                 clocking.restart()
             was_in_reset, tick = in_reset, clocking.tick
-            flags, outputs = bits[1 : 1 + len(Flag)], bits[1 + len(Flag) :]
-            self._recv(Sample(tick, clocking.is_at_edge_of(tick), in_reset, int(flags, 2), outputs))
+            host, flags = divmod(int(bits[1:outputs_from], 2), 1 << len(Flag))
+            on_tick = clocking.is_at_edge_of(tick)
+            self._recv(Sample(tick, on_tick, in_reset, flags, host, bits[outputs_from:]))
 
 
 class FlagDriver(uvm_driver):

@@ -5,10 +5,11 @@ from functools import cache
 from itertools import combinations
 
 from lincharge.models.profile import Profile
-from lincharge.models.signals import Flag, Outputs, State
+from lincharge.models.signals import Flag, Host, Outputs, State
 from lincharge.sim.errors import MismatchError
 from tb.uvm import rules
 from tb.uvm.deadlines import deadlines, rivals
+from tb.uvm.host import LIMITS
 from tb.uvm.trace import Edge
 from tb.uvm.watch import Watch
 
@@ -37,6 +38,14 @@ def _together(first: Flag, second: Flag) -> str:
     return f"together: {first.name.lower()} and {second.name.lower()}"
 
 
+def _rewritten(field: str, state: State) -> str:
+    return _in_state(f"host changes {field}", state)
+
+
+def _cut_short(field: str) -> str:
+    return f"timer: {field} is lowered below the count"
+
+
 class Coverage:
     def __init__(self, profile: Profile) -> None:
         self.hits: Counter[str] = Counter()
@@ -51,6 +60,7 @@ class Coverage:
         states = list(self._successors)
         quick = [state for state in states if state not in rules.slow_states(self._profile)]
         outputs = rules.output_values(self._profile)
+        fields = Host._fields * self._profile.host_settings
         return [
             *(_transition(old, new) for old in states for new in self._successors[old]),
             *(_in_state(what, state) for what in ("reset", "power loss") for state in states),
@@ -58,6 +68,8 @@ class Coverage:
             *(name for watch in self._watches for name in watch.bins()),
             *(_moves(flag, state) for flag in self._flags for state in quick),
             *(_together(*pair) for pair in combinations(self._flags, 2)),
+            *(_rewritten(field, state) for field in fields for state in states),
+            *(_cut_short(field) for field in fields if field in LIMITS),
         ]
 
     def reset(self, state: State) -> None:
@@ -71,6 +83,8 @@ class Coverage:
             watch.see(edge)
         if edge.changed:
             self._see_flags(edge)
+        if edge.host and edge.old_host and edge.host != edge.old_host:
+            self._see_host(edge, edge.old_host, edge.host)
         if edge.new != edge.old:
             self._see_outputs(edge.old, edge.new)
         if self._dip_state is not None and edge.new.state is State.OFF:
@@ -86,6 +100,13 @@ class Coverage:
             self._dip_state = None
         elif (edge.flags ^ edge.changed) & self._good == self._good:
             self._dip_state = edge.old.state
+
+    def _see_host(self, edge: Edge, old: Host, new: Host) -> None:
+        changed = [name for name in Host._fields if getattr(old, name) != getattr(new, name)]
+        self.hits.update([_rewritten(field, edge.old.state) for field in changed])
+        expired = edge.new.state in (State.FAULT, State.DETECT) and not edge.changed
+        if expired and len(changed) == 1 and LIMITS.get(changed[0]) is edge.old.state:
+            self._hit(_cut_short(changed[0]))
 
     def _see_outputs(self, old: Outputs, new: Outputs) -> None:
         for name, was, value in zip(Outputs._fields, old, new, strict=True):

@@ -1,8 +1,6 @@
 """Every filter and timer of docs/timing.md, as one table that gives both stimulus and bins."""
 
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
-from enum import Enum, auto
+from collections.abc import Iterator
 from functools import cache
 
 from lincharge.models.golden.states import CC_OR_CV, CHARGING, FULL
@@ -10,11 +8,11 @@ from lincharge.models.golden.timers import ceil_ticks
 from lincharge.models.profile import Profile
 from lincharge.models.signals import Flag, State
 from tb.uvm import rules
+from tb.uvm.deadline import Deadline, Kind, in_states, lasting
+from tb.uvm.further_deadlines import further_deadlines
 from tb.uvm.levels import INSIDE, OUTSIDE, SUPPLIED, Levels
 from tb.uvm.trace import Edge
 
-# Where an event falls, in ticks after the edge of expiry.
-OFFSETS = (-1, 0, 1)
 # Flags that can decide the state at the same edge as an expiry.
 _RIVALS = (
     Flag.VIN_OK,
@@ -26,39 +24,6 @@ _RIVALS = (
 )
 
 
-class Kind(Enum):
-    FILTER = auto()  # starts when its flags do, and again after each break
-    TIMEOUT = auto()  # starts with its phase, and again after a break
-    PHASE = auto()  # starts with its phase only
-    HOLDING = auto()  # keeps its count through a break
-
-
-@dataclass(frozen=True, eq=False)
-class Deadline:
-    """It counts the edges that are `within` it and see `keep`, and expires on the `ticks`-th."""
-
-    name: str
-    kind: Kind
-    ticks: int
-    state: State  # where a sequence goes to start it
-    within: Callable[[Edge], bool]
-    keep: Levels
-    event: Flag  # the flag of `keep` that is moved around the expiry
-    lag: int | None = 0  # ticks from the expiry to a change of output, if there is one
-    lead_in: tuple[tuple[Levels, int], ...] = ()  # held in turn, for so many ticks, in `state`
-    pauses: bool = False  # a pause suspends it
-    beat_ticks: int = 0  # it starts at the next beat of a blink with this period
-    slow: bool = False  # it lies behind a long timer
-
-    @property
-    def is_long(self) -> bool:
-        return self.slow or self.ticks > ceil_ticks(rules.SLOW_S)
-
-    @property
-    def offsets(self) -> tuple[int, ...]:
-        return tuple(offset for offset in OFFSETS if self.ticks + offset > 1)
-
-
 def rivals(p: Profile, deadline: Deadline) -> list[Flag]:
     if deadline.is_long:
         return []
@@ -68,19 +33,11 @@ def rivals(p: Profile, deadline: Deadline) -> list[Flag]:
 @cache
 def deadlines(p: Profile) -> tuple[Deadline, ...]:
     groups = _charge_filters, _sense_filters, _phase_timers, _charge_timers, _pin_timers
-    return tuple(deadline for group in groups for deadline in group(p) if deadline.ticks)
-
-
-def _in(states: Collection[State]) -> Callable[[Edge], bool]:
-    return lambda edge: edge.old.state in states
+    return tuple(d for group in (*groups, further_deadlines) for d in group(p) if d.ticks)
 
 
 def _awake(edge: Edge) -> bool:
     return edge.old.state is not State.OFF
-
-
-def _lasting(time_s: float) -> int:
-    return ceil_ticks(time_s) + 1
 
 
 _FLOATING = Levels(Flag.ABOVE_RECHARGE | Flag.ABOVE_FULL)
@@ -89,22 +46,25 @@ _TAPER = SUPPLIED.but(_FLOATING).but(Levels(Flag.CURRENT_LOW, Flag.DROPOUT))
 
 # fmt: off
 def _charge_filters(p: Profile) -> Iterator[Deadline]:
-    no_input, loss = Levels(Flag.ENABLE, Flag.VIN_OK), _lasting(p.input_loss_s)
+    no_input, loss = Levels(Flag.ENABLE, Flag.VIN_OK), lasting(p.input_loss_s)
     if p.ride_through:
         yield Deadline("input loss", Kind.FILTER, loss, State.CC, _awake, no_input, Flag.VIN_OK)
     if rules.has_timeout(p):
         yield Deadline("timeout release", Kind.FILTER, loss, State.FAULT,
-                       lambda edge: edge.timed_out, no_input, Flag.VIN_OK, lag=None, slow=True,
+                       lambda edge: edge.timed_out, no_input, Flag.VIN_OK,
+                       lag=0 if p.report_cause else None, slow=not p.host_settings,
                        lead_in=((Levels(Flag.ABOVE_SHORT), 4),))
     final, min_float = rules.final_state(p), ceil_ticks(p.min_float_s)
     slow = final in rules.slow_states(p)
     taper = _TAPER.but(Levels(Flag.CV_LOOP))
-    yield Deadline("termination", Kind.FILTER, _lasting(p.filter_s), State.CV,
+    yield Deadline("termination", Kind.FILTER, lasting(p.filter_s), State.CV,
                    lambda edge: edge.old.state is State.CV and edge.floated_ticks >= min_float,
                    taper, Flag.CURRENT_LOW, slow=slow,
                    lead_in=((taper.flipped(Flag.CURRENT_LOW), min_float + 4),))
-    yield Deadline("recharge", Kind.FILTER, _lasting(p.filter_s), final, _in(FULL),
-                   Levels(low=Flag.ABOVE_RECHARGE), Flag.ABOVE_RECHARGE, slow=slow)
+    no_holdoff = Levels(low=Flag.ABOVE_SHORT * bool(p.recharge_holdoff_s))
+    yield Deadline("recharge", Kind.FILTER, lasting(p.filter_s), final, in_states(FULL),
+                   no_holdoff.but(Levels(low=Flag.ABOVE_RECHARGE)), Flag.ABOVE_RECHARGE, slow=slow,
+                   lead_in=((no_holdoff, 1),) * bool(p.recharge_holdoff_s))
 
 
 def _sense_filters(p: Profile) -> Iterator[Deadline]:
@@ -119,7 +79,7 @@ def _sense_filters(p: Profile) -> Iterator[Deadline]:
         ("sense bypassed", p.sense_overrides, State.PAUSED, OUTSIDE.flipped(bypass), bypass),
     ):
         if applies:
-            yield Deadline(name, Kind.FILTER, _lasting(p.sense_filter_s), state, _in({state}),
+            yield Deadline(name, Kind.FILTER, lasting(p.sense_filter_s), state, in_states({state}),
                            SUPPLIED.but(keep), event, lag=1)
 
 
@@ -131,20 +91,23 @@ def _phase_timers(p: Profile) -> Iterator[Deadline]:
         ("lamp test", p.blink_period_s * p.lamp_test, State.LAMP_TEST, SUPPLIED, Flag.ENABLE),
         ("done lamp", p.done_lit_s, rules.final_state(p), SUPPLIED, Flag.ENABLE),
     ):
-        yield Deadline(name, Kind.PHASE, ceil_ticks(time_s), state, _in({state}), keep, event)
+        yield Deadline(name, Kind.PHASE, ceil_ticks(time_s), state, in_states({state}), keep,
+                       event)
 
 
 def _charge_timers(p: Profile) -> Iterator[Deadline]:
+    if p.cumulative_timeouts:
+        return
     level = Flag.ABOVE_PRECHARGE
     yield Deadline("precharge timeout", Kind.TIMEOUT,
                    ceil_ticks(p.precharge_timeout_s) * p.precharge, State.PRECHARGE,
-                   _in({State.PRECHARGE}), Levels(Flag.VIN_OK, level), level, pauses=True)
+                   in_states({State.PRECHARGE}), Levels(Flag.VIN_OK, level), level, pauses=True)
     yield Deadline("charge timeout", Kind.TIMEOUT, ceil_ticks(p.charge_timeout_s), State.CC,
-                   _in(CC_OR_CV), Levels(Flag.VIN_OK | level), level, pauses=True)
-    yield Deadline("float", Kind.HOLDING, ceil_ticks(p.float_s), State.CV, _in(CC_OR_CV),
+                   in_states(CC_OR_CV), Levels(Flag.VIN_OK | level), level, pauses=True)
+    yield Deadline("float", Kind.HOLDING, ceil_ticks(p.float_s), State.CV, in_states(CC_OR_CV),
                    _FLOATING, Flag.ABOVE_FULL, pauses=True)
     yield Deadline("minimum float", Kind.PHASE, ceil_ticks(p.min_float_s), State.CC,
-                   _in(CC_OR_CV), _TAPER, Flag.CURRENT_LOW, pauses=True)
+                   in_states(CC_OR_CV), _TAPER, Flag.CURRENT_LOW, pauses=True)
 
 
 def _pin_timers(p: Profile) -> Iterator[Deadline]:
@@ -166,7 +129,7 @@ def _pin_timers(p: Profile) -> Iterator[Deadline]:
             ("contact memory", 2, CHARGING, None),
             ("contact recovery", 3, {State.FAULT}, 1),
         ):
-            yield Deadline(name, Kind.TIMEOUT, _lasting(p.contact_window_s), State.CC,
-                           _in({State.NO_BATTERY, *states}), closed, Flag.ABOVE_MAX, lag=lag,
+            yield Deadline(name, Kind.TIMEOUT, lasting(p.contact_window_s), State.CC,
+                           in_states({State.NO_BATTERY, *states}), closed, Flag.ABOVE_MAX, lag=lag,
                            lead_in=opening * openings, beat_ticks=period)
 # fmt: on

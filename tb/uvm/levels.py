@@ -28,6 +28,9 @@ SUPPLIED = Levels(Flag.VIN_OK | Flag.HEADROOM | Flag.ENABLE)
 INSIDE = Levels(Flag.SENSE_ABOVE_GROUND | Flag.SENSE_ABOVE_LOW, Flag.SENSE_ABOVE_HIGH)
 OUTSIDE = Levels(Flag.SENSE_ABOVE_GROUND | Flag.SENSE_ABOVE_HIGH, Flag.SENSE_ABOVE_BYPASS)
 HEALTHY = SUPPLIED.but(INSIDE).but(Levels(Flag.ABOVE_SHORT, Flag.ABOVE_MAX | Flag.DROPOUT))
+NORMAL = INSIDE.but(Levels(Flag.SENSE_ABOVE_WARM, Flag.SENSE_ABOVE_COOL | Flag.SENSE_ABOVE_BYPASS))
+# With these a charge stays in precharge until it times out.
+STUCK = Levels(Flag.ABOVE_SHORT, Flag.ABOVE_PRECHARGE | Flag.ABOVE_MAX | Flag.CV_LOOP)
 
 _EMPTY = Levels(low=Flag.ABOVE_RECHARGE | Flag.ABOVE_FULL | Flag.CURRENT_LOW | Flag.ABOVE_DROP)
 _AWAKE = _EMPTY.but(Levels(Flag.ABOVE_WAKE | Flag.ABOVE_PRECHARGE))
@@ -46,12 +49,26 @@ _TOWARD = {
     State.FAULT: Levels(low=Flag.ABOVE_SHORT | Flag.ABOVE_PRECHARGE | _EMPTY.low),
     State.NO_BATTERY: Levels(Flag.ABOVE_MAX),
     State.LAMP_TEST: Levels(),
+    State.TOP_OFF: _FULL,
+    State.DETECT: _FULL,
 }
+_WITH_DETECTION = {
+    State.PRECHARGE: _TOWARD[State.PRECHARGE].but(Levels(low=Flag.CV_LOOP)),
+    State.NO_BATTERY: _FULL.but(Levels(Flag.CV_LOOP, Flag.ABOVE_SHORT)),
+}
+
+
+def inside(profile: Profile) -> Levels:
+    return NORMAL if profile.jeita else INSIDE
 
 
 def toward(profile: Profile, state: State) -> Levels:
     """Held from `off`, these lead to the state. The flags that they leave out are free."""
-    levels = HEALTHY.but(_TOWARD[state])
-    if state in FULL and profile.terminate_in_cv:
+    own = (_TOWARD | _WITH_DETECTION if profile.detect_s else _TOWARD)[state]
+    if state is State.FAULT and profile.stop_on_overvoltage:
+        own = Levels(Flag.ABOVE_MAX)
+    hinder = Flag.VIN_HIGH * profile.input_overvoltage | Flag.THERMAL_LOOP * profile.slow_timeouts
+    levels = HEALTHY.but(inside(profile)).but(Levels(low=hinder)).but(own)
+    if state in (*FULL, State.TOP_OFF, State.DETECT) and profile.terminate_in_cv:
         return levels.but(Levels(Flag.CV_LOOP))
     return levels

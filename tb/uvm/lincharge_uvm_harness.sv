@@ -10,7 +10,8 @@ module lincharge_uvm_harness #(
     parameter int CvOptionS = 2 * 3600,
     parameter int TopOffOptionS = 0,
     parameter bit WarmZoneOption = 1'b0,
-    parameter bit FoldBackOption = 1'b0
+    parameter bit FoldBackOption = 1'b0,
+    parameter bit HostSettings = 1'b0  // `lincharge_profile` instead, with a tick at every clock
 );
 
   localparam int HalfPeriodNs = 500_000_000 / ClockHz;
@@ -24,50 +25,61 @@ module lincharge_uvm_harness #(
   // Written by the driver.
   logic rst_n = 1'b1;
   logic [lincharge_pkg::NumFlags-1:0] flags = '0;
+  logic [lincharge_pkg::NumHostBits-1:0] host = '0;
 
   // Laid out as `pack_outputs` does it.
   wire [22:0] outputs;
 
-  lincharge #(
-      .ClockHz(ClockHz),
-      .Part(Part),
-      .PrechargeOption(PrechargeOption),
-      .FloatOptionS(FloatOptionS),
-      .PrechargeOptionS(PrechargeOptionS),
-      .ChargeOptionS(ChargeOptionS),
-      .CvOptionS(CvOptionS),
-      .TopOffOptionS(TopOffOptionS),
-      .WarmZoneOption(WarmZoneOption),
-      .FoldBackOption(FoldBackOption)
-  ) u_dut (
-      .clk_i(clk),
-      .rst_ni(rst_n),
-      .flags_i(flags),
-      .state_o(outputs[3:0]),
-      .fet_on_o(outputs[4]),
-      .diode_on_o(outputs[5]),
-      .current_select_o(outputs[7:6]),
-      .voltage_select_o(outputs[9:8]),
-      .strap_o(outputs[11:10]),
-      .balance_sink_o(outputs[12]),
-      .balance_source_o(outputs[13]),
-      .discharge_o(outputs[14]),
-      .sense_bias_low_o(outputs[15]),
-      .half_current_o(outputs[16]),
-      .low_voltage_o(outputs[17]),
-      .cause_o(outputs[20:18]),
-      .status_o(outputs[22:21])
-  );
+  logic clk_i, rst_ni, fet_on_o, diode_on_o, balance_sink_o, balance_source_o, discharge_o;
+  logic sense_bias_low_o, half_current_o, low_voltage_o;
+  logic [1:0] current_select_o, voltage_select_o, strap_o, status_o;
+  logic [2:0] cause_o;
+  logic [3:0] state_o;
+  assign clk_i = clk;
+  assign rst_ni = rst_n;
+  assign outputs[22:16] = {status_o, cause_o, low_voltage_o, half_current_o};
+  assign outputs[15:12] = {sense_bias_low_o, discharge_o, balance_source_o, balance_sink_o};
+  assign outputs[11:0] = {
+    strap_o, voltage_select_o, current_select_o, diode_on_o, fet_on_o, state_o
+  };
+
+  if (HostSettings) begin : g_dut
+    lincharge_profile #(
+        .Part(Part),
+        .HostSettings(1'b1)
+    ) u_dut (
+        .tick_i (1'b1),
+        .flags_i(flags),
+        .host_i (host),
+        .*
+    );
+  end else begin : g_dut
+    lincharge #(
+        .ClockHz(ClockHz),
+        .Part(Part),
+        .PrechargeOption(PrechargeOption),
+        .FloatOptionS(FloatOptionS),
+        .PrechargeOptionS(PrechargeOptionS),
+        .ChargeOptionS(ChargeOptionS),
+        .CvOptionS(CvOptionS),
+        .TopOffOptionS(TopOffOptionS),
+        .WarmZoneOption(WarmZoneOption),
+        .FoldBackOption(FoldBackOption)
+    ) u_dut (
+        .flags_i(flags),
+        .*
+    );
+  end
 
   // One vector, so that the monitor needs one trigger and one read.
-  wire [$bits(outputs)+$bits(flags):0] pins = {rst_n, flags, outputs};
+  wire [$bits(outputs)+$bits(flags)+$bits(host):0] pins = {rst_n, host, flags, outputs};
 
 `ifndef VERILATOR
   bit waves;
   initial begin
     if ($value$plusargs("waves=%d", waves) && waves) begin
       $dumpfile("waves.fst");
-      $dumpvars(0, u_dut);
+      $dumpvars(0, g_dut.u_dut);
     end
   end
 `endif

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
+from lincharge.models.golden.states import FULL
 from lincharge.models.golden.timers import ceil_ticks
 from lincharge.models.signals import Flag, State
 from tb.uvm import rules
-from tb.uvm.deadlines import Deadline, Kind, deadlines
-from tb.uvm.levels import INSIDE, OUTSIDE, SUPPLIED, Levels, toward
+from tb.uvm.deadline import Deadline, Kind
+from tb.uvm.deadlines import deadlines
+from tb.uvm.host import usual_host
+from tb.uvm.levels import OUTSIDE, STUCK, SUPPLIED, Levels, inside, toward
 from tb.uvm.pilot import Pilot
 from tb.uvm.trace import SEEN_AFTER
 from tb.uvm.watch import Watch
@@ -14,7 +17,7 @@ from tb.uvm.watch import Watch
 _FLAGS = tuple(Flag)
 
 
-def _sense_ticks(pilot: Pilot) -> int:
+def sense_ticks(pilot: Pilot) -> int:
     """From seeing a temperature flag to the edge that acts on it."""
     return ceil_ticks(pilot.profile.sense_filter_s) + 1
 
@@ -24,8 +27,12 @@ def head_for(pilot: Pilot, state: State) -> None:
     start = pilot.state
     if state is State.PAUSED:  # the zone must change before whatever outranks it ends
         pilot.set(OUTSIDE)
-        pilot.hold(_sense_ticks(pilot))
+        pilot.hold(sense_ticks(pilot))
     pilot.scramble(toward(pilot.profile, state))
+    if start in FULL and pilot.profile.recharge_holdoff_s and pilot.random.random() < 0.8:
+        pilot.set(Levels(low=Flag.ABOVE_SHORT))
+    if pilot.host and pilot.random.random() < 0.5:
+        pilot.host = usual_host(pilot.profile, state)
     pilot.hold(pilot.patience_ticks, lambda: pilot.state is not start)
 
 
@@ -66,9 +73,9 @@ def lose_power(pilot: Pilot) -> None:
 
 
 def pause(pilot: Pilot) -> None:
-    for levels in (OUTSIDE, INSIDE):
+    for levels in (OUTSIDE, inside(pilot.profile)):
         pilot.set(levels)
-        pilot.hold(_sense_ticks(pilot))
+        pilot.hold(sense_ticks(pilot))
         pilot.settle()
 
 
@@ -79,8 +86,8 @@ def start(pilot: Pilot, deadline: Deadline) -> Watch:
     idle = deadline.keep.flipped(deadline.event)
     if not is_filter:
         pilot.reach(deadline.state, deadline.keep)
-    elif deadline.state is State.FAULT and pilot.state is not State.FAULT:
-        pilot.reach(State.FAULT, Levels(Flag.ABOVE_SHORT))  # by a timeout
+    elif deadline.state is State.FAULT and not (deadline.slow and pilot.state is State.FAULT):
+        pilot.reach(State.FAULT, STUCK)
     elif not (deadline.slow and pilot.state is deadline.state):
         pilot.reach(deadline.state, idle if not deadline.lead_in else None)
     for levels, ticks in deadline.lead_in:
@@ -88,7 +95,9 @@ def start(pilot: Pilot, deadline: Deadline) -> Watch:
         pilot.hold(ticks)
     pilot.set(idle if is_filter else deadline.keep)
     pilot.settle()
-    if deadline.pauses:
+    if deadline.rate:
+        _hinder(pilot, deadline)
+    elif deadline.pauses:
         _disturb(pilot, deadline)
     return watch
 
@@ -105,6 +114,27 @@ def _disturb(pilot: Pilot, deadline: Deadline) -> None:
                 pilot.hold(pilot.random.randint(4, 200))
     if pilot.profile.sense_window:
         pause(pilot)
+
+
+def pulse(pilot: Pilot, flag: Flag, most_ticks: int) -> None:
+    for _ in range(2):
+        pilot.flags ^= flag
+        pilot.hold(pilot.random.randint(1, most_ticks))
+
+
+def _hinder(pilot: Pilot, deadline: Deadline) -> None:
+    """What a cumulative timer must count through, slow down for or hold for."""
+    flags = [Flag.CV_LOOP, Flag.DROPOUT, Flag.THERMAL_LOOP, Flag.VIN_OK, Flag.VIN_HIGH]
+    flags += [Flag.ABOVE_MAX] + [Flag.ABOVE_PRECHARGE] * (deadline.state is not State.TOP_OFF)
+    pilot.flags ^= Flag.SENSE_ABOVE_COOL
+    for number, flag in enumerate(pilot.random.sample(flags, len(flags))):
+        pulse(pilot, flag, sense_ticks(pilot))
+        pilot.flags ^= Flag.SENSE_ABOVE_COOL * (number == len(flags) // 2)
+    pause(pilot)
+    # Back to the phase that it times. The voltage loop would keep it in precharge.
+    for levels in (Levels(low=Flag.CV_LOOP), deadline.keep):
+        pilot.set(levels)
+        pilot.hold(sense_ticks(pilot))
 
 
 def straddle(pilot: Pilot, deadline: Deadline, offsets: Sequence[int], mask: int = 0) -> None:
@@ -132,5 +162,5 @@ def straddle(pilot: Pilot, deadline: Deadline, offsets: Sequence[int], mask: int
 def pause_at_expiry(pilot: Pilot, deadline: Deadline) -> None:
     """The pause takes the very edge of expiry, which must then be the first one after it."""
     watch = start(pilot, deadline)
-    pilot.hold(watch.ticks_left - _sense_ticks(pilot) - SEEN_AFTER)
+    pilot.hold(watch.ticks_left - sense_ticks(pilot) - SEEN_AFTER)
     pause(pilot)

@@ -7,20 +7,24 @@ from typing import NamedTuple
 from lincharge.models.golden import GoldenController
 from lincharge.models.golden.timers import ceil_ticks
 from lincharge.models.profile import Profile
-from lincharge.models.signals import Flag, State
+from lincharge.models.signals import Flag, Host, State
 from tb.uvm import rules
-from tb.uvm.deadlines import Deadline, deadlines
+from tb.uvm.deadline import Deadline
+from tb.uvm.deadlines import deadlines
+from tb.uvm.host import usual_host
 from tb.uvm.levels import Levels, toward
 from tb.uvm.trace import SEEN_AFTER, Edge, Trace
 from tb.uvm.watch import Watch
 
 _ALL_FLAGS = sum(Flag)
+_MAX_PATIENCE_TICKS = ceil_ticks(5)
 
 
 class Step(NamedTuple):
     flags: int
     ticks: int  # the edges that sample them
     reset: bool = False  # comes first
+    host: Host | None = None
 
 
 class Pilot:
@@ -29,11 +33,11 @@ class Pilot:
         self.random = random
         self.steps: list[Step] = []
         self.flags = random.getrandbits(len(Flag))
+        self.host = usual_host(profile)
         self.unused_flags = _ALL_FLAGS - sum(rules.used_flags(profile))
         # Long enough for any chain of the short deadlines that lead to a state.
-        self.patience_ticks = 20 + sum(
-            d.ticks for d in deadlines(profile) if not (d.is_long or d.beat_ticks)
-        )
+        short = [d.ticks for d in deadlines(profile) if not (d.is_long or d.beat_ticks)]
+        self.patience_ticks = 20 + min(sum(short), _MAX_PATIENCE_TICKS)
         self._watch: Watch | None = None
         self.reset()
 
@@ -44,7 +48,7 @@ class Pilot:
     def reset(self) -> None:
         self._golden = GoldenController(self.profile)
         self._trace = Trace(self.profile, self._golden.outputs, self._see)
-        self.steps.append(Step(self.flags, 0, reset=True))
+        self.steps.append(Step(self.flags, 0, reset=True, host=self.host))
 
     def follow(self, deadline: Deadline) -> Watch:
         self._watch = Watch(deadline, (), lambda _: None)
@@ -55,15 +59,17 @@ class Pilot:
 
     def hold(self, ticks: int, until: Callable[[], bool] = lambda: False) -> None:
         golden, start_tick = self._golden, self._golden.tick
-        self._trace.drive(self.flags)
+        self._trace.drive(self.flags, self.host)
+        if self.host:
+            golden.set_host(self.host)
         while golden.tick < start_tick + ticks and not until():
             golden.advance((self.flags,), start_tick + ticks)
             self._trace.advance(golden.tick, golden.outputs)
         last, held = self.steps[-1], golden.tick - start_tick
-        if last.flags == self.flags or not last.ticks:
-            self.steps[-1] = Step(self.flags, last.ticks + held, last.reset)
+        if (last.flags, last.host) == (self.flags, self.host) or not last.ticks:
+            self.steps[-1] = Step(self.flags, last.ticks + held, last.reset, self.host)
         elif held:
-            self.steps.append(Step(self.flags, held))
+            self.steps.append(Step(self.flags, held, host=self.host))
 
     def settle(self) -> None:
         """Hold until the present flags have been seen, and a little longer."""
@@ -85,6 +91,11 @@ class Pilot:
         """Go to the edge that enters a state, in a new cycle and however long it takes."""
         self.restart()
         self.scramble(toward(self.profile, state).but(levels or Levels()))
+        self.host = usual_host(self.profile, state)
+        if self.profile.jeita:  # an unknown zone would hide the first edges
+            flags, self.flags = self.flags, self.flags & ~Flag.ENABLE
+            self.hold(ceil_ticks(self.profile.sense_filter_s) + SEEN_AFTER)
+            self.flags = flags
         self.hold(ceil_ticks(48 * 3600), lambda: self.state is state)
         assert self.state is state, f"no way to {state.label}"
 

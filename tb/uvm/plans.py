@@ -6,9 +6,11 @@ from random import Random
 from typing import NamedTuple
 
 from lincharge.models.profile import Profile
-from lincharge.models.signals import State
-from tb.uvm import moves, rules
-from tb.uvm.deadlines import Deadline, Kind, deadlines, rivals
+from lincharge.models.signals import TICK_HZ, State
+from tb.uvm import further_moves, moves, rules
+from tb.uvm.deadline import Deadline, Kind
+from tb.uvm.deadlines import deadlines, rivals
+from tb.uvm.host import LIMITS
 from tb.uvm.pilot import Pilot, Step
 
 Move = Callable[[Pilot], None]
@@ -23,6 +25,14 @@ _WEIGHTS: dict[Move, int] = {
     moves.lose_power: 1,
     Pilot.reset: 1,
 }
+
+
+def _weights(profile: Profile) -> dict[Move, int]:
+    return _WEIGHTS | {
+        further_moves.chop: 4 * profile.dip_suspends,
+        further_moves.drift: 3 * profile.jeita,
+        further_moves.rewrite_settings: 6 * profile.host_settings,
+    }
 
 
 def _aimed_moves(profile: Profile) -> Iterator[Move]:
@@ -41,6 +51,19 @@ def _aimed_moves(profile: Profile) -> Iterator[Move]:
                 yield partial(_from_state, state=state, move=move)
 
 
+def _further_aimed_moves(profile: Profile) -> Iterator[Move]:
+    stops = rules.suspensions(profile)
+    for state in rules.successors(profile):
+        if profile.dip_suspends:
+            yield partial(further_moves.pulse_each_flag, state=state)
+            for by in stops * (state not in stops):
+                yield partial(_from_state, state=state, move=partial(further_moves.suspend, by=by))
+        if profile.host_settings:
+            yield partial(further_moves.change_each_setting, state=state)
+    if profile.host_settings:
+        yield from (partial(further_moves.lower_limit, field=field) for field in LIMITS)
+
+
 def _from_state(pilot: Pilot, state: State, move: Move) -> None:
     if pilot.state is not state:
         pilot.reach(state)
@@ -51,12 +74,12 @@ def _from_state(pilot: Pilot, state: State, move: Move) -> None:
 def random_plan(profile: Profile, seed: int) -> list[Step]:
     """Aimed moves, which successive seeds take in turn, each followed by a random walk."""
     pilot = Pilot(profile, Random(seed))
-    aimed = list(_aimed_moves(profile))
+    aimed, weights = [*_aimed_moves(profile), *_further_aimed_moves(profile)], _weights(profile)
     Random(0).shuffle(aimed)
     for turn in range(_AIMED_PER_SEED):
         aimed[(seed * _AIMED_PER_SEED + turn) % len(aimed)](pilot)
         count = _MOVES_PER_SEED // _AIMED_PER_SEED
-        for move in pilot.random.choices(list(_WEIGHTS), list(_WEIGHTS.values()), k=count):
+        for move in pilot.random.choices(list(weights), list(weights.values()), k=count):
             move(pilot)
     pilot.settle()
     return pilot.steps
@@ -108,8 +131,20 @@ def long_plan(profile: Profile, seed: int) -> list[Step]:
         job = next((job for job in jobs if job.state is pilot.state), jobs[0])
         jobs.remove(job)
         job.move(pilot)
+    if profile.host_settings:
+        _widest_limit(pilot)
     pilot.settle()
     return pilot.steps
+
+
+def _widest_limit(pilot: Pilot) -> None:
+    """A count that needs every bit of a host's timer."""
+    limit_s = 2**15 + 1
+    pilot.reach(State.CC)
+    assert pilot.host
+    pilot.host = pilot.host._replace(charge_timeout_s=limit_s)
+    pilot.hold(limit_s * TICK_HZ)
+    assert pilot.state is State.FAULT
 
 
 PLANS = {"random": random_plan, "long": long_plan}

@@ -5,6 +5,7 @@ from pyuvm import uvm_analysis_port, uvm_subscriber
 from lincharge.sim.engines.checker import Checker
 from lincharge.sim.errors import MismatchError
 from tb.uvm.agent import Sample
+from tb.uvm.host import decode_host
 from tb.uvm.trace import Trace
 from tb.uvm.variants import Variant
 from tb.vectors import ControllerRecorder
@@ -47,8 +48,8 @@ class Scoreboard(uvm_subscriber):
                     raise MismatchError(f"an output changed between ticks, after {sample.tick}")
                 self.compared_changes += 1
             self._advance(last.flags, sample.tick, sample.outputs)
-            if sample.flags != last.flags:
-                self._trace.drive(sample.flags)
+            if (sample.flags, sample.host) != (last.flags, last.host):
+                self._drive(sample)
 
     def _begin(self, sample: Sample) -> None:
         """Check the outputs in reset, and start from there."""
@@ -58,7 +59,14 @@ class Scoreboard(uvm_subscriber):
         outputs = self._checker.golden.outputs
         self._recorder = ControllerRecorder(self.label, parameters, outputs)
         self._trace = Trace(profile, outputs, self.edges.write)
-        self._trace.drive(sample.flags)
+        self._drive(sample)
+
+    def _drive(self, sample: Sample) -> None:
+        host = decode_host(sample.host) if self._variant.profile.host_settings else None
+        self._trace.drive(sample.flags, host)
+        if host:
+            self._checker.golden.set_host(host)
+            self._recorder.drive(self._trace.tick + 1, "host_i", sample.host)
 
     def _advance(self, flags: int, tick: int, bits: str) -> None:
         if tick > self._trace.tick:

@@ -1,6 +1,6 @@
 """What is tested: every part, the ordering options that change behaviour, and other clocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lincharge import rtl
@@ -36,8 +36,26 @@ def _variant(part: str, suffix: str = "", clock_hz: int = TICK_HZ, **settings: f
     return Variant(part + suffix, scenario.part.charger(scenario.settings).profile, design)
 
 
+def _with_host(variant: Variant) -> Variant:
+    """The profile's times are only the first settings of `host_i`; the RTL is not told them."""
+    design = replace(variant.design, parameters={**variant.design.parameters, "HostSettings": 1})
+    profile = replace(
+        variant.profile,
+        host_settings=True,
+        precharge_timeout_s=2,
+        charge_timeout_s=3,
+        float_s=2,
+        top_off_s=2,
+    )
+    return Variant(f"{variant.name}-host", profile, design)
+
+
 # Each of these must fill its own coverage model.
-PROFILES = (*map(_variant, PARTS), _variant("sgm41566", "-no-precharge", precharge_ratio=0))
+PROFILES = (
+    *map(_variant, PARTS),
+    _variant("sgm41566", "-no-precharge", precharge_ratio=0),
+    _with_host(_variant("modern")),
+)
 # A tick costs more cycles on a faster clock, so the faster ones go to parts with shorter filters.
 OTHER_CLOCKS = tuple(
     _variant(part, f"-{clock_hz}hz", clock_hz)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from lincharge.models.signals import Flag, State
-from tb.uvm.deadlines import OFFSETS, Deadline, Kind
+from tb.uvm.deadline import OFFSETS, Deadline, Kind
 from tb.uvm.trace import Edge
 
 
@@ -18,7 +18,7 @@ class Watch:
         self.reset()
 
     def reset(self) -> None:
-        self._count = 0
+        self._count = 0.0
         self._due = self._deadline.ticks
         self._spoilt = False
 
@@ -26,7 +26,7 @@ class Watch:
     def ticks_left(self) -> int:
         """To the edge of expiry."""
         assert self._count, f"{self._deadline.name} is not running"
-        return self._due - self._count
+        return self._due - int(self._count)
 
     def bins(self) -> Iterator[str]:
         yield from map(self._event_bin, self._deadline.offsets)
@@ -45,8 +45,9 @@ class Watch:
                 self._count, self._spoilt = 0, False
                 return
         kept = deadline.keep.met_by(edge.flags)
-        offset = self._count + 1 - self._due
-        if self._count and offset in OFFSETS:
+        rate = deadline.rate(edge) if deadline.rate and not expired else 1
+        offset = int(self._count) + 1 - self._due
+        if self._count and rate and offset in OFFSETS:
             self._sample(edge, offset, kept)
 
         if not kept:
@@ -57,7 +58,7 @@ class Watch:
         elif not self._spoilt:
             if not self._count and deadline.beat_ticks:
                 self._due = deadline.ticks + -edge.awake_ticks % deadline.beat_ticks
-            self._count += edge.ticks
+            self._count += edge.ticks * rate
 
     def _sample(self, edge: Edge, offset: int, kept: bool) -> None:
         if not kept and edge.changed & self._deadline.event:
