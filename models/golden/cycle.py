@@ -2,7 +2,7 @@
 
 from lincharge.models.golden.safety import CumulativeTimeouts, RestartingTimeout
 from lincharge.models.golden.settings import Settings
-from lincharge.models.golden.states import CC_OR_CV, FULL
+from lincharge.models.golden.states import CC_OR_CV, CV, FAULT, FULL, PRECHARGE
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.timers import Clock, Timer, ceil_ticks
@@ -71,7 +71,7 @@ class Cycle:
     def step(self, phase: State, flags: Flags, strap: Strap, cool: bool) -> State:
         """Take a live edge from the present phase."""
         if self._safety.expires(phase, flags, cool):
-            return self._enter(State.FAULT)
+            return self._enter(FAULT)
         self._phase_timer.count(True)
         level, loop, end = self._triggers.take(phase, flags)
 
@@ -81,10 +81,10 @@ class Cycle:
             self._float_timer.count(False)
             if phase in FULL:
                 new_phase = self._step_sagged(phase, flags) if end else None
-            elif phase is State.PRECHARGE:
+            elif phase is PRECHARGE:
                 new_phase = State.CC if level else State.DETECT if loop else None
             elif phase is State.TOP_OFF:
-                new_phase = State.PRECHARGE if level else self._step_top_off(strap)
+                new_phase = PRECHARGE if level else self._step_top_off(strap)
             else:
                 new_phase = self._step_timed(phase, flags, strap)
         return phase if new_phase is None else self._enter(new_phase)
@@ -98,10 +98,7 @@ class Cycle:
     ) -> State | None:
         level, loop, tapered = triggers
         timer, settings = self._float_timer, self._settings
-        if self._profile.float_in_cv:
-            floats = flags.cv_loop and phase is State.CV
-        else:
-            floats = flags.above_full
+        floats = flags.cv_loop and phase is CV if self._profile.float_in_cv else flags.above_full
         timer.count(floats)
         floated = floats and timer.has_counted(settings.float_ticks)
         complete = floated or (tapered and timer.has_counted(self._min_float_ticks))
@@ -109,11 +106,11 @@ class Cycle:
             self._triggers.clear_end()
 
         if level:
-            return State.PRECHARGE
+            return PRECHARGE
         if complete:
             return State.TOP_OFF if settings.top_off_ticks and not floated else self._verify(strap)
         if loop:
-            return State.CC if phase is State.CV else State.CV
+            return State.CC if phase is CV else CV
         return None
 
     def _step_top_off(self, strap: Strap) -> State | None:
@@ -154,7 +151,7 @@ class Cycle:
             return None
         if not flags.above_short:
             return State.NO_BATTERY
-        return State.PRECHARGE if needs_precharge(self._profile, flags) else self._finish(strap)
+        return PRECHARGE if needs_precharge(self._profile, flags) else self._finish(strap)
 
     def _step_no_battery(self, flags: Flags) -> State | None:
         part_ticks = self._detect_ticks if self.sinking else self._wake_ticks
@@ -170,7 +167,7 @@ class Cycle:
         return State.ACTIVATE if self._activation_ticks and not awake else self._level(flags)
 
     def _level(self, flags: Flags) -> State:
-        return State.PRECHARGE if needs_precharge(self._profile, flags) else State.CC
+        return PRECHARGE if needs_precharge(self._profile, flags) else State.CC
 
     def _verify(self, strap: Strap) -> State:
         return State.DETECT if self._detect_ticks else self._finish(strap)

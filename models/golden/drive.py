@@ -3,7 +3,7 @@
 from lincharge.models.golden.cycle import Cycle
 from lincharge.models.golden.sequencer import Sequencer
 from lincharge.models.golden.settings import Settings
-from lincharge.models.golden.states import CHARGING, CONDUCTING
+from lincharge.models.golden.states import CHARGING, CONDUCTING, OFF, PRECHARGE
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.temperature import Zone
@@ -39,7 +39,7 @@ class Drive:
         profile, cycle = self._profile, self._cycle
         good = self._supply.good
 
-        state = State.OFF if sequencer.held_off else sequencer.state
+        state = OFF if sequencer.held_off else sequencer.state
         if profile.strap and state is not old.state:
             self._clock.wake_next()  # the strap goes by the old state
 
@@ -92,7 +92,7 @@ class Drive:
 def _current(profile: Profile, state: State) -> CurrentSelect:
     if state is State.FOLDBACK and profile.lift_fold_back_limit:
         return CurrentSelect.LIFTED
-    if state is State.PRECHARGE or state not in CONDUCTING:
+    if state is PRECHARGE or state not in CONDUCTING:
         return CurrentSelect.PRECHARGE
     return CurrentSelect.FULL
 

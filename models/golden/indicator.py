@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lincharge.models.golden.cycle import Cycle
-from lincharge.models.golden.states import AT_FULL_CURRENT, FULL
+from lincharge.models.golden.states import AT_FULL_CURRENT, FAULT, FULL, OFF, PRECHARGE
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.timers import NEVER, Clock, ceil_ticks
 from lincharge.models.profile import DARK, Code, Lamp, Profile
@@ -41,22 +41,22 @@ class Indicator:
         self._usual_rhythm = ceil_ticks(profile.blink_period_s), ceil_ticks(profile.blink_lit_s)
         self._fault_ticks = ceil_ticks(profile.fault_period_s)
         self._period_ticks, self._lit_ticks = self._usual_rhythm
-        self._resting = {State.OFF, *(FULL if profile.done_lit_s else ())}
+        self._resting = {OFF, *(FULL if profile.done_lit_s else ())}
         self._dark_status = 0b11 if profile.status_active_low else 0b00
 
         codes = {
-            State.OFF: DARK,
+            OFF: DARK,
             State.LAMP_TEST: (Lamp.BLINK, Lamp.BLINK),
-            State.PRECHARGE: profile.precharge_code,
+            PRECHARGE: profile.precharge_code,
             **dict.fromkeys(
                 (State.ACTIVATE, State.IR_CHECK, State.DETECT, *AT_FULL_CURRENT),
                 profile.charge_code,
             ),
             **dict.fromkeys(FULL, profile.done_code),
-            **dict.fromkeys((State.PAUSED, State.FAULT, State.NO_BATTERY), profile.trouble_code),
+            **dict.fromkeys((State.PAUSED, FAULT, State.NO_BATTERY), profile.trouble_code),
         }
         if self._fault_ticks:
-            codes[State.FAULT] = (Lamp.BLINK, Lamp.DARK)
+            codes[FAULT] = (Lamp.BLINK, Lamp.DARK)
             self._resting |= {State.PAUSED, State.NO_BATTERY}
         self._state_pins = {state: _pins(code) for state, code in codes.items()}
         self._lockout_pins = _pins(profile.lockout_code)
@@ -70,9 +70,9 @@ class Indicator:
     def update(self, flags: Flags, old_state: State, state: State, held_off: bool) -> None:
         """The states are base states."""
         tick = self._clock.tick
-        if self._fault_ticks and state is not old_state and State.FAULT in (old_state, state):
+        if self._fault_ticks and state is not old_state and FAULT in (old_state, state):
             fault_rhythm = self._fault_ticks, self._fault_ticks // 2
-            rhythm = fault_rhythm if state is State.FAULT else self._usual_rhythm
+            rhythm = fault_rhythm if state is FAULT else self._usual_rhythm
             self._period_ticks, self._lit_ticks = rhythm
             self._first_beat_tick = None
         elif state in self._resting or not self._period_ticks:
@@ -108,8 +108,8 @@ class Indicator:
         return position == 0
 
     def _pick(self, flags: Flags, state: State) -> _Pins:
-        if flags.headroom and not flags.vin_ok and state is State.OFF:
+        if flags.headroom and not flags.vin_ok and state is OFF:
             return self._lockout_pins
-        if not flags.above_short and state is State.PRECHARGE:
+        if not flags.above_short and state is PRECHARGE:
             return self._short_pins
         return self._state_pins[state]

@@ -2,12 +2,15 @@
 
 from lincharge.models.golden.cycle import Cycle
 from lincharge.models.golden.settings import Settings
+from lincharge.models.golden.states import FAULT, OFF, PRECHARGE
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.temperature import Zone
 from lincharge.models.golden.timers import Clock, ceil_ticks
 from lincharge.models.profile import Profile
 from lincharge.models.signals import Cause, State, Strap
+
+_NO_CAUSE = Cause.NONE  # quicker to reach, as in states.py
 
 
 class Sequencer:
@@ -16,7 +19,7 @@ class Sequencer:
     def __init__(
         self, profile: Profile, clock: Clock, supply: Supply, settings: Settings, cycle: Cycle
     ) -> None:
-        self.state = State.OFF
+        self.state = OFF
         self.held_off = False
         self.cause = Cause.NONE
         self._profile = profile
@@ -38,29 +41,29 @@ class Sequencer:
         dips = profile.dip_suspends and not self._supply.good
         self.held_off = dips or input_high or zone.holds_off or settings.suspend
 
-        phase, pause_cause = cycle.phase, None
+        phase, pause_cause = cycle.phase, _NO_CAUSE
         state = self._reason_to_stop(flags, enabled, poor_contact)
         if state is not None:
             cycle.end()
         elif profile.stop_on_overvoltage and flags.above_max:
             cycle.suspend()
-            state, pause_cause = State.FAULT, Cause.BATTERY_OVERVOLTAGE
+            state, pause_cause = FAULT, Cause.BATTERY_OVERVOLTAGE
         elif zone.pauses and not (zone.warm and settings.warm_zone):
             cycle.suspend()
             state, pause_cause = State.PAUSED, zone.cause
         elif self.held_off:
             cycle.suspend()
-            state = State.OFF if phase is None else phase
+            state = OFF if phase is None else phase
         elif phase is None:
             state = cycle.start(flags)
         else:
             state = cycle.step(phase, flags, strap, zone.cool)
-            if state is not phase and state is State.FAULT:
-                early = phase is State.PRECHARGE
+            if state is not phase and state is FAULT:
+                early = phase is PRECHARGE
                 self._latched_timeout = Cause.PRECHARGE_TIMEOUT if early else Cause.CHARGE_TIMEOUT
 
         if profile.report_cause:
-            cause = self._latched_timeout or pause_cause or Cause.NONE
+            cause = self._latched_timeout or pause_cause
             self.cause = Cause.INPUT_OVERVOLTAGE if input_high else cause
         if state is not self.state:
             self.state = state
@@ -71,18 +74,18 @@ class Sequencer:
         """Rules 1 to 5, which end the cycle."""
         profile = self._profile
         if not (self._supply.powered and enabled):
-            return State.OFF
+            return OFF
         if self._latched_timeout:
-            return State.FAULT
+            return FAULT
         if profile.lamp_test and self._lamp_test_is_due():
             return State.LAMP_TEST
         if profile.detect_open and flags.above_max:
             return State.NO_BATTERY
         if (profile.refuse_short and not flags.above_short) or poor_contact:
-            return State.FAULT
+            return FAULT
         return None
 
     def _lamp_test_is_due(self) -> bool:
         if self.state is State.LAMP_TEST:
             return not self._clock.reached(self._entered_tick + self._lamp_test_ticks)
-        return self.state is State.OFF
+        return self.state is OFF

@@ -4,7 +4,7 @@ A live edge gives three triggers. *level*: the battery has crossed the precharge
 the other loop has taken over. *end*: the current has tapered, or a full battery has sagged.
 """
 
-from lincharge.models.golden.states import AT_FULL_CURRENT, CC_OR_CV, FULL
+from lincharge.models.golden.states import AT_FULL_CURRENT, CC_OR_CV, CV, FULL, PRECHARGE
 from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.timers import Clock, Filter, Tally, ceil_ticks
@@ -12,7 +12,7 @@ from lincharge.models.profile import Profile
 from lincharge.models.signals import State
 
 _SETTLING_TICKS = 3
-_WATCHES_LEVEL = AT_FULL_CURRENT | {State.PRECHARGE}
+_WATCHES_LEVEL = AT_FULL_CURRENT | {PRECHARGE}
 
 
 def needs_precharge(profile: Profile, flags: Flags) -> bool:
@@ -23,7 +23,7 @@ def _is_taper(profile: Profile, supply: Supply, phase: State, flags: Flags) -> b
     if not (flags.current_low and supply.good) or flags.dropout:
         return False
     if profile.terminate_in_cv:
-        return flags.cv_loop and phase is State.CV
+        return flags.cv_loop and phase is CV
     return flags.above_full and phase in CC_OR_CV
 
 
@@ -38,7 +38,7 @@ class DirectTriggers:
         if phase not in AT_FULL_CURRENT:
             sagged = self._end.lasts(not flags.above_recharge and phase in FULL)
             return flags.above_precharge, False, sagged
-        loop = not (flags.cv_loop or flags.dropout) if phase is State.CV else flags.cv_loop
+        loop = not (flags.cv_loop or flags.dropout) if phase is CV else flags.cv_loop
         tapered = self._end.lasts(_is_taper(self._profile, self._supply, phase, flags))
         return needs_precharge(self._profile, flags), loop, tapered
 
@@ -66,14 +66,14 @@ class TalliedTriggers:
         if phase in FULL:
             return False, False, self._end.fires(not flags.above_recharge, self._end_mark_ticks)
 
-        if phase is State.PRECHARGE:
+        if phase is PRECHARGE:
             floats_up = self._detects and flags.cv_loop
             level = self._level_fires(flags.above_precharge and not floats_up, at_once=False)
             loop_counts, loop_mark_ticks = floats_up, self._wake_ticks
         else:
             falls = phase in AT_FULL_CURRENT and needs_precharge(self._profile, flags)
             level = self._level_fires(falls, at_once=not flags.above_short)
-            loop_counts = phase in CC_OR_CV and flags.cv_loop != (phase is State.CV)
+            loop_counts = phase in CC_OR_CV and flags.cv_loop != (phase is CV)
             loop_mark_ticks = self._phase_mark_ticks
 
         taper = _is_taper(self._profile, self._supply, phase, flags)
