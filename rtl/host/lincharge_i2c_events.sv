@@ -68,8 +68,8 @@ module lincharge_i2c_events #(
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      scl_q <= 1'b1;
-      sda_q <= 1'b1;
+      scl_q <= 1'b0;
+      sda_q <= 1'b0;
       age_q <= '0;
       wait_q <= '0;
       sampled_q <= 1'b0;

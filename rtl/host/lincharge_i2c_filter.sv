@@ -22,8 +22,9 @@ module lincharge_i2c_filter #(
 
   (* async_reg = "true" *) logic [Votes:0] samples_q;
 
+  // Low in reset, so that a reset in the middle of a transfer is not followed by a false START.
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) samples_q <= '1;
+    if (!rst_ni) samples_q <= '0;
     else samples_q <= {samples_q[Votes-1:0], line_i};
   end
 
