@@ -42,7 +42,7 @@ def _with_host(variant: Variant) -> Variant:
     profile = replace(
         variant.profile,
         host_settings=True,
-        precharge_timeout_s=2,
+        precharge_timeout_s=4,
         charge_timeout_s=3,
         float_s=2,
         top_off_s=2,
