@@ -9,17 +9,27 @@ typedef struct packed {
   logic enable, headroom_high, headroom, vin_ok;
 } flags_t;
 
+typedef struct packed {
+  logic restart, suspend, fold_back, warm_zone;
+  logic [15:0] top_off_s, float_s, charge_s, precharge_s;
+} host_t;
+
 localparam logic [3:0] Off = 0, Activate = 1, Precharge = 2, Cc = 3, Cv = 4, IrCheck = 5;
 localparam logic [3:0] Foldback = 6, Hold = 7, Done = 8, Paused = 9, Fault = 10, NoBattery = 11;
 localparam logic [3:0] LampTest = 12, TopOff = 13, Detect = 14;
+localparam logic [3:0] Sinking = 15;  // a phase, which shows as `NoBattery`
 localparam logic [1:0] PrechargeCurrent = 0, FullCurrent = 1, LiftedCurrent = 2;
 localparam logic [1:0] ChargeVoltage = 0, CompensatedVoltage = 1, FoldbackVoltage = 2;
 localparam logic [1:0] StrapGround = 0, StrapBattery = 1, StrapOpen = 2;
 localparam logic [1:0] Outside = 0, Grounded = 1, Inside = 2;
 localparam logic [1:0] Dark = 0, Lit = 1, Blink = 2, Timed = 3;
+localparam logic [2:0] NoCause = 0, ColdCause = 1, HotCause = 2, SensorCause = 3;
+localparam logic [2:0] PrechargeTimeoutCause = 4, ChargeTimeoutCause = 5;
+localparam logic [2:0] BatteryOvervoltageCause = 6, InputOvervoltageCause = 7;
 
 // The states that this part may take.
 localparam logic [15:0] Has = part::EarlyStates | part::LateStates;
+localparam logic [15:0] Phases = Has | 16'(Has[Detect]) << Sinking;
 
 function automatic logic is_cc_cv(input logic [3:0] s);
   is_cc_cv = s == Cc || s == Cv;
@@ -30,7 +40,7 @@ function automatic logic is_bulk(input logic [3:0] s);
 endfunction
 
 function automatic logic is_charging(input logic [3:0] s);
-  is_charging = s == Activate || is_bulk(s);
+  is_charging = s == Activate || is_bulk(s) || s == TopOff;
 endfunction
 
 function automatic logic is_full(input logic [3:0] s);

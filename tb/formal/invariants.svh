@@ -1,30 +1,5 @@
-// What makes the properties inductive. This is the only file that knows the core's insides.
-// Invariants are proven with the properties, so a wrong one fails the proof and cannot weaken it.
+// What makes the five chips' properties inductive: how the core's registers hold the reference's.
 
-`PROBE(core_sync, "u_sync.stages_q")
-`PROBE(core_was_good, "u_input.was_good_q")
-`PROBE(core_away, "u_input.u_away.g_counter.number_q")
-`PROBE(core_zone, "g_sense.u_sense.zone_q")
-`PROBE(core_differing, "g_sense.u_sense.u_filter.g_counter.number_q")
-`PROBE(core_open, "g_contact.u_contact.open_q")
-`PROBE(core_poor, "g_contact.u_contact.poor_o")
-`PROBE(core_newer, "g_contact.u_contact.newer_q")
-`PROBE(core_older, "g_contact.u_contact.older_q")
-`PROBE(core_memory, "u_sequencer.memory_q")
-`PROBE(core_stage, "u_stage_timers.u_stage.g_counter.number_q")
-`PROBE(core_safety, "u_safety_timers.g_shared.u_timer.g_counter.number_q")
-`PROBE(core_filter, "u_stage_timers.u_filter.g_counter.number_q")
-`PROBE(core_dwell, "u_power_path.u_dwell.g_counter.number_q")
-`PROBE(core_blink, "u_indicator.u_blink.g_counter.number_q")
-
-// How a timer holds a count: it is one ahead, and beyond the mark only "reached" matters.
-function automatic logic holds(input logic [31:0] timer, count, mark);
-  holds = count < mark ? timer == count + 1 : count == mark && timer >= mark;
-endfunction
-
-`INVARIANT(sync, 1, core_sync == {synced, sampled})
-`INVARIANT(never_good, !core_was_good, lost)
-`INVARIANT(away, core_was_good && part::InputLossTicks != 0, holds(core_away, away, part::InputLossTicks + 1))
 `INVARIANT(zone, Senses, core_zone == zone)
 `INVARIANT(differing, Senses && ticked, holds(core_differing, differing, part::SenseFilterTicks + 1))
 `INVARIANT(contact, Watches, core_open == is_open && core_poor == poor && core_newer == newer && core_older == older)
@@ -38,7 +13,6 @@ endfunction
 
 // These are about the reference alone.
 `INVARIANT(no_tick_yet, !ticked, {saw, synced, sampled} == 0 && !core_was_good && !latched_q)
-`INVARIANT(in_order, 1, in_order(sampled) && in_order(synced) && in_order(saw))
 `INVARIANT(zone_is_known, 1, Senses ? zone == Inside || zone == Outside || zone == UnpoweredZone : zone == Inside)
 `INVARIANT(zone_is_due, zone == Inside, reading_bad <= differing)
 `INVARIANT(differing_is_short, 1, differing <= part::SenseFilterTicks)

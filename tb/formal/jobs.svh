@@ -10,13 +10,17 @@ endfunction
 // No reset and no assumption: every register starts with any value.
 logic started, had_tick, was_legal;
 initial started = 1'b0;
-always_ff @(posedge clk_i) {started, had_tick, was_legal} <= {1'b1, tick_i, Has[core_memory[3:0]]};
+always_ff @(posedge clk_i) {started, had_tick, was_legal} <= {1'b1, tick_i, Phases[core_memory[3:0]]};
 wire stepped = started && had_tick;
 
-`UPSET_PROPERTY(any_state_becomes_legal, "COM-05", stepped, Has[state] && Has[core_memory[3:0]])
+`UPSET_PROPERTY(any_state_becomes_legal, "COM-05", stepped, Has[state] && Phases[core_memory[3:0]])
 `UPSET_PROPERTY(illegal_state_turns_off, "COM-05", stepped && !was_legal, state == Off && !current_flows)
 `else
+host_t settings;
+assign settings = host_i;
 always_comb assume (in_order(flags_i));
+always_comb
+  if (part::Hosted) assume (settings.precharge_s != 0 && settings.charge_s != 0 && settings.float_s != 0);
 `endif
 
 `ifdef PROVE
@@ -27,7 +31,7 @@ always_comb if ($initstate) assume (!rst_ni);
 `define COVERS
 always_comb assume (rst_ni == !$initstate && tick_i);
 localparam logic [15:0] Wanted = part::EarlyStates;
-wire counts = 1'b1;
+wire [15:0] counts = '1;
 // Steady flags through a pulse that cannot be avoided spare the solver a long search.
 localparam logic [25:0] FlatBatteryOnGoodSupply = 26'h20000f;
 logic [7:0] clocks;
@@ -38,12 +42,21 @@ always_comb
     assume (flags_i == FlatBatteryOnGoodSupply);
 `elsif WAIT
 `define COVERS
-// The trace starts in a state that REACH has reached, with its timers at any count.
-localparam logic [15:0] Early = part::EarlyStates;
+// The trace starts in a state that is already reached, with its timers at any count.
 localparam logic [15:0] Wanted = part::LateStates;
-logic counts;
-initial counts = 1'b0;
-always_ff @(posedge clk_i) if ($initstate) counts <= Early[state] && Early[phase] && !latched;
+logic [15:0] counts;  // the states for which this trace is a witness
+initial counts = '0;
+`ifdef MODERN
+// Each phase lies behind a filter or a timer, so the traces form a chain.
+wire [15:0] successors =
+    phase == Off ? 1 << Precharge | 1 << Cc | 1 << Paused : phase == Cc ? 1 << Cv | 1 << Fault :
+    phase == Cv ? 1 << TopOff | 1 << Detect :
+    phase == Detect ? 1 << Done | 1 << Foldback | 1 << NoBattery : 0;
+always_ff @(posedge clk_i) if ($initstate) counts <= state == phase && !latched ? successors : '0;
+`else
+localparam logic [15:0] Early = part::EarlyStates;
+always_ff @(posedge clk_i) if ($initstate) counts <= {16{Early[state] && Early[phase] && !latched}};
+`endif
 `endif
 
 `ifdef COVERS
@@ -59,7 +72,7 @@ always_comb assume (rising({pins.sense_above_bypass, pins.sense_above_high, pins
 always_comb assume (rising({pins.strap_near_battery, pins.strap_above_middle,
                             !pins.strap_below_middle, pins.strap_above_ground}));
 
-`define REACHES(name, code) if (Wanted[code]) always_comb reaches_``name : cover (counts && state == code);
+`define REACHES(name, code) if (Wanted[code]) always_comb reaches_``name : cover (counts[code] && state == code);
 `REACHES(off, Off)
 `REACHES(activate, Activate)
 `REACHES(precharge, Precharge)
@@ -73,4 +86,6 @@ always_comb assume (rising({pins.strap_near_battery, pins.strap_above_middle,
 `REACHES(fault, Fault)
 `REACHES(no_battery, NoBattery)
 `REACHES(lamp_test, LampTest)
+`REACHES(top_off, TopOff)
+`REACHES(detect, Detect)
 `endif

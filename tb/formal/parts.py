@@ -38,10 +38,16 @@ class Figures:
     sense_filter_s: float = 0
     sense_overrides: bool = False
     fet_dwell_s: float = 0
+    phase_filter_s: float = 0
+    detect_s: float = 0
+    wake_s: float = 0
+    holdoff_s: float = 0
+    hosted: bool = False
     lit_high: bool = False
     blink_period_s: float = 0
     blink_lit_s: float = 0
     done_lit_s: float = 0
+    fault_period_s: float = 0
     # A lamp for each status pin, from the first.
     lockout_lamps: str = "dark"
     short_lamps: str = "dark"
@@ -57,6 +63,7 @@ class Part:
     id_prefix: str  # of its requirements
     figures: Figures
     parameters: Mapping[str, int] = field(default_factory=dict)  # of `lincharge_profile`
+    rules: str = "chips"  # or "modern": which reference and properties the harness includes
 
 
 _SGM40567 = Figures(
@@ -143,6 +150,27 @@ _SM5201 = Figures(
     precharge_lamps="lit",
     charge_lamps="lit",
 )
+_MODERN = Figures(
+    early_states="off",
+    late_states="precharge cc cv detect done paused fault no_battery",
+    needs_headroom=True,
+    input_loss_s=2,
+    rides_through=True,
+    precharge_timeout_s=30 * MINUTE_S,
+    charge_timeout_s=360 * MINUTE_S,
+    filter_s=0.025,
+    float_s=120 * MINUTE_S,
+    sense_filter_s=0.05,
+    phase_filter_s=0.025,
+    detect_s=0.25,
+    wake_s=1,
+    holdoff_s=60,
+    blink_period_s=1.28,
+    blink_lit_s=0.16,
+    done_lit_s=51.2,
+    fault_period_s=0.5,
+)
+_MODERN_HOST = replace(_MODERN, late_states=f"{_MODERN.late_states} top_off foldback", hosted=True)
 
 PARTS = {
     part.name: part
@@ -158,6 +186,8 @@ PARTS = {
         Part("em78p156", "EM", _EM78P156, {"Part": 2}),
         Part("4001bs", "B4", _4001BS, {"Part": 3}),
         Part("sm5201", "SM", _SM5201, {"Part": 4}),
+        Part("modern", "MOD", _MODERN, {"Part": 5}, "modern"),
+        Part("modern-host", "MOD", _MODERN_HOST, {"Part": 5, "HostSettings": 1}, "modern"),
     )
 }
 

@@ -1,8 +1,7 @@
-// What is proven at the ports. Nothing here looks inside the core.
+// What is proven at the ports of the five chips. Nothing here looks inside the core.
 // PROPERTY(name, requirements, the parts to which it applies, when, claim)
 
 // No current where there must be none
-`PROPERTY(reset_is_safe, "COM-05", 1, !ticked, outputs[20:0] == 0 && lit == 0)
 `PROPERTY(no_current_in_lockout, "COM-04 COM-05 S67-14 S66-13 EM-13 B4-09 B4-10 SM-06 SM-07", 1,
           !powered, !current_flows && !balance_sink && !balance_source && !discharge)
 `PROPERTY(no_current_when_disabled, "S67-03 S66-02 SM-08", 1, !enabled, !current_flows)
@@ -28,7 +27,6 @@
           state == Fault, latched || tested && !unplugged && refused)
 
 // The sequence
-`PROPERTY(state_is_legal, "COM-05", 1, 1, Has[state])
 `PROPERTY(off_only_without_power, "COM-09 COM-11 S67-14 S66-13", 1, 1, (state == Off) == !on)
 `PROPERTY(lamp_test_lasts_a_period, "EM-08", Has[LampTest],
           on && !latched_q, (state == LampTest) == testing)
@@ -56,7 +54,6 @@
           live && is_full(phase_q), state == (sags && filtered ? first_phase : phase_q))
 
 // The power stage and the other pins
-`PROPERTY(outputs_change_on_ticks, "COM-03", 1, 1, !last_clock_idled || outputs == outputs_before_clock)
 `PROPERTY(never_fet_and_diode, "S67-13", 1, fet_on, !diode_on)
 `PROPERTY(fet_or_diode, "S67-13", 1, current_flows,
           fet_on == (part::FetDwellTicks == 0 || saw.above_full || saw.headroom_high ||

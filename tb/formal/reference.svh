@@ -1,28 +1,6 @@
-// The terms of docs/timing.md, worked out from the ports and the part's figures alone.
+// The terms of docs/timing.md for the five chips, worked out from the ports and their figures alone.
 // Each describes the last tick: `saw` is what it saw, and the outputs are what it decided.
 
-function automatic logic [31:0] up_to(input logic [31:0] count, input logic [31:0] limit);
-  up_to = count < limit ? count + 1 : limit;
-endfunction
-
-flags_t pins, sampled, synced, saw;
-logic ticked, last_clock_idled;
-logic [22:0] outputs, outputs_before_clock;
-assign pins = flags_i;
-assign outputs = {status, cause, low_voltage, half_current, sense_bias_low, discharge, balance_source,
-                  balance_sink, strap, voltage_select, current_select, diode_on, fet_on, state};
-
-always_ff @(posedge clk_i or negedge rst_ni)
-  if (!rst_ni) {ticked, saw, synced, sampled} <= '0;
-  else if (tick_i) {ticked, saw, synced, sampled} <= {1'b1, synced, sampled, pins};
-
-always_ff @(posedge clk_i or negedge rst_ni)
-  if (!rst_ni) last_clock_idled <= 1'b0;
-  else last_clock_idled <= !tick_i;
-
-always_ff @(posedge clk_i) outputs_before_clock <= outputs;
-
-wire current_flows = fet_on || diode_on;
 `TRACK(4, shown, Off)
 `TRACK(1, fet, 0)
 `TRACK(2, decoded, StrapGround)
@@ -31,13 +9,6 @@ assign {shown, fet, decoded} = {state, fet_on, strap};
 // Where the cycle stands, which outlasts a pause.
 `TRACK(4, phase, Off)
 assign phase = state == Paused && is_cycle(phase_q) ? phase_q : state;
-
-// The input
-wire good = saw.vin_ok && (saw.headroom || !part::NeedsHeadroom);
-`TRACK(32, away, part::InputLossTicks + 1)
-assign away = good ? 0 : up_to(away_q, part::InputLossTicks + 1);
-wire lost = away > part::InputLossTicks;
-wire powered = part::RidesThrough ? !lost : good;
 
 // The temperature pin
 localparam logic Senses = part::SenseFilterTicks != 0;
@@ -162,7 +133,6 @@ wire [3:0] lamps =
     state == LampTest ? {Blink, Blink} :
     state == Precharge ? (saw.above_short ? part::PrechargeLamps : part::ShortLamps) :
     is_full(state) ? part::DoneLamps : is_cycle(state) ? part::ChargeLamps : part::TroubleLamps;
-wire [1:0] lit = part::LitHigh ? status : ~status;
 wire [1:0] steady = {lamps[3:2] == Lit, lamps[1:0] == Lit};
 wire [1:0] blinking = {lamps[3:2] == Blink, lamps[1:0] == Blink};
 wire [1:0] timed = {lamps[3:2] == Timed, lamps[1:0] == Timed};

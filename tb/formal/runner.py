@@ -84,13 +84,13 @@ def _connections(folder: Path) -> Iterator[str]:
         for name, net in netlist["modules"]["flat_profile"]["netnames"].items()
         if not net["hide_name"]
     }
-    for probe, path in _PROBE.findall((folder / "invariants.svh").read_text("utf-8")):
+    for probe, path in _PROBE.findall((folder / "probes.svh").read_text("utf-8")):
         name, width = wires.get(path, ("", 0))
         signal = f"{64 - width}'d0" + (f",dut.{name}" if name else "")
         yield f"connect -nomap -nounset -set {probe} {signal}"
 
 
-def _sby_text(job: str, folder: Path) -> str:
+def _sby_text(part: Part, job: str, folder: Path) -> str:
     mode, depth, engine = _SETTINGS[job]
     lines = (
         *("[options]", f"mode {mode}", f"depth {depth}"),
@@ -98,7 +98,7 @@ def _sby_text(job: str, folder: Path) -> str:
         *("[engines]", f"smtbmc {engine} yices"),
         "[script]",
         "read_rtlil profile.il",
-        f"read_verilog -sv -formal -D{job.upper()} part.sv harness.sv",
+        f"read_verilog -sv -formal -D{job.upper()} -D{part.rules.upper()} part.sv harness.sv",
         *("hierarchy -check -top harness", "proc", "flatten", "cd harness"),
         *_connections(folder),
         "tee -q -o checks.txt select -list t:$check",
@@ -116,7 +116,7 @@ def _label(cell: str) -> str:
 def run_job(part: Part, job: str, folder: Path) -> Outcome:
     """Needs a `folder` that `elaborate` has filled."""
     start_s = time.monotonic()
-    (folder / f"{job}.sby").write_text(_sby_text(job, folder), "utf-8")
+    (folder / f"{job}.sby").write_text(_sby_text(part, job, folder), "utf-8")
     done = _run((*_SBY, f"{job}.sby"), folder)
     verdict = re.search(r"DONE \((\w+),", done.stdout)
     listing = folder / job / "src" / "checks.txt"

@@ -25,13 +25,13 @@ QUICK = {
     ),
     "no way out of an illegal state": Breakage(
         "sm5201",
-        {" || !legal;": ";"},
+        {".LegalPhases(LegalPhases)": ".LegalPhases(16'hffff)"},
         "any_state_becomes_legal illegal_state_turns_off",
         "upset",
     ),
     "compensation again and again": Breakage(
         "sgm40567",
-        {"DropWatch && !compensated_q ?": "DropWatch ?"},
+        {".compensated_i(compensated)": ".compensated_i(1'b0)"},
         "compensation_once_a_cycle taper_ends_charge float_time_is_bounded",
     ),
 }
@@ -70,7 +70,7 @@ SLOW = {
             "ActivateOnlyWhenLow(1'b1)": "ActivateOnlyWhenLow(1'b0)",
             "good_i && reads_grounded;": "reads_grounded;",
             "FlagEnable] && !sense_grounded": "FlagEnable]",
-            ".pause_i(!sense_inside)": ".pause_i(1'b0)",
+            ".pause_i(!sense_inside ||": ".pause_i(",
         },
         "precharge_time_is_bounded discharges_overvoltage cycle_starts bias_drops_when_grounded "
         "no_current_when_disabled no_current_out_of_window pause_follows_zone",
@@ -80,7 +80,7 @@ SLOW = {
         {
             "RefuseShort(1'b1)": "RefuseShort(1'b0)",
             "LampTest(1'b1)": "LampTest(1'b0)",
-            "timed_out = Timeouts && timed_out_q": "timed_out = 1'b0",
+            ".Timeouts(Timeouts)": ".Timeouts(1'b0)",
             "ChargeTimeoutMs(4 * 60 * MinuteMs)": "ChargeTimeoutMs(4 * 60 * MinuteMs - 1)",
         },
         "no_current_into_bad_battery bad_battery_is_reported lamp_test_lasts_a_period "
@@ -89,9 +89,9 @@ SLOW = {
     "the sequence wrong": Breakage(
         "sm5201",
         {
-            "low_o = Precharge && !above_precharge_i": "low_o = 1'b0",
+            "low = Precharge &&": "low = 1'b0 &&",
             "FilterUs(1800)": "FilterUs(1500)",
-            "FoldBack ? lincharge_pkg::StateFoldback :": "1'b1 ? lincharge_pkg::StateFoldback :",
+            ": FoldBack)": ": 1'b1)",
         },
         "no_full_current_when_low precharge_follows_level charge_goes_on recharge_is_filtered "
         "state_is_legal",
@@ -104,6 +104,64 @@ SLOW = {
         },
         "reset_is_safe current_follows_state steady_lamps outputs_change_on_ticks "
         "spare_pins_are_low",
+    ),
+    "modern's times a little out": Breakage(
+        "modern",
+        {
+            "PrechargeOptionS * 1000": "PrechargeOptionS * 1000 + 1",
+            "ChargeOptionS * 1000": "ChargeOptionS * 1000 + 1",
+            "CvOptionS * 1000": "CvOptionS * 1000 + 1",
+            "FilterUs(25_000)": "FilterUs(25_500)",
+            "DetectMs(250)": "DetectMs(251)",
+            "WakeMs(1000)": "WakeMs(1001)",
+            "RechargeHoldoffMs(MinuteMs)": "RechargeHoldoffMs(MinuteMs - 1)",
+            "BlinkLitMs(160)": "BlinkLitMs(161)",
+            "DoneLitMs(51_200)": "DoneLitMs(51_201)",
+            "FaultPeriodMs(500)": "FaultPeriodMs(501)",
+        },
+        "precharge_total_is_bounded charge_total_is_bounded fault_only_on_expiry "
+        "cv_time_is_bounded low_battery_is_soon_spared precharge_ends_by_tally "
+        "phases_are_filtered taper_completes_charge detection_decides search_sources search_sinks "
+        "recharge_is_held_off blinks_while_charging blinks_fast_on_a_fault "
+        "lit_for_a_time_when_full",
+    ),
+    "modern's protections left out": Breakage(
+        "modern-host",
+        {
+            " || zone_pauses": "",
+            " || zone_unknown": "",
+            "warm,\n    cool,\n    sense_bias_low_d,": "3'b001,",
+            "host_i[lincharge_pkg::HostSuspend]": "1'b0",
+            "InputOvervoltage(1'b1)": "InputOvervoltage(1'b0)",
+            "StopOnOvervoltage(1'b1)": "StopOnOvervoltage(1'b0)",
+            "DischargeOvervoltage(1'b1)": "DischargeOvervoltage(1'b0)",
+        },
+        "no_current_when_unsafe half_current_when_cool warm_is_lowered_or_paused "
+        "limits_follow_zone no_current_before_a_reading no_current_on_bad_input "
+        "no_current_when_told overvoltage_stops_charge overrides_show discharges_to_probe "
+        "cause_is_reported unused_pins_rest",
+    ),
+    "the host's fields crossed": Breakage(
+        "modern-host",
+        {
+            "host_i[lincharge_pkg::HostRestart]": "host_i[lincharge_pkg::HostWarmZone]",
+            "lincharge_pkg::HostPrechargeTimeout+": "lincharge_pkg::HostFloat+",
+            "lincharge_pkg::HostChargeTimeout+": "lincharge_pkg::HostFloat+",
+            "lincharge_pkg::HostTopOff+": "lincharge_pkg::HostFloat+",
+        },
+        "timers_restart_only_at_an_end expiry_stays_latched starts_by_itself top_off_is_exact "
+        "precharge_total_is_bounded charge_total_is_bounded",
+    ),
+    "modern with the chips' habits": Breakage(
+        "modern-host",
+        {
+            "TerminateInCv(1'b1)": "TerminateInCv(1'b0)",
+            "above_short_i(flags[lincharge_pkg::FlagAboveShort])": "above_short_i(1'b1)",
+            ".Jeita(1'b1),": ".Jeita(1'b1), .DiodePath(1'b1), .LiftFoldBackLimit(1'b1), "
+            ".TroubleCode(lincharge_pkg::CodeFirstLit),",
+        },
+        "ends_only_under_voltage_loop short_gets_precharge_at_most path_follows_state "
+        "references_follow_state dark_when_idle",
     ),
 }
 BREAKAGES = QUICK | SLOW
@@ -129,6 +187,12 @@ def test_a_broken_copy_fails_its_properties(name, tmp_path):
     outcome = run_job(part, breakage.job, work)
     assert outcome.status == "FAIL", outcome
     assert set(breakage.fails.split()) <= set(outcome.failed), outcome
+
+
+@pytest.mark.parametrize("name", SLOW)
+def test_a_slow_breakage_still_fits_the_rtl(name, tmp_path):
+    broken = broken_copy(SLOW[name].edits, tmp_path)
+    assert [path.read_bytes() for path in broken] != [path.read_bytes() for path in rtl.sources()]
 
 
 def test_every_property_has_a_breakage():
