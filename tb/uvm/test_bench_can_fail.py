@@ -51,6 +51,12 @@ def test_an_unknown_output_fails(tmp_path):
     assert "is unknown" in failure_with(tmp_path, SM5201, "lincharge_sync.sv", *edit)
 
 
+def test_a_host_setting_that_is_ignored_fails(tmp_path):
+    edit = "host_i[lincharge_pkg::HostSuspend]", "1'b0"
+    failure = failure_with(tmp_path, VARIANTS["modern-host"], "lincharge_core.sv", *edit)
+    assert "the RTL differs" in failure
+
+
 def test_a_tick_that_is_one_clock_late_fails(tmp_path):
     edit = "left_q <= Width'(Clocks - 1)", "left_q <= Width'(Clocks - 1 + Ticks)"
     failure = failure_with(tmp_path, VARIANTS["sm5201-1000000hz"], "lincharge_prescaler.sv", *edit)
