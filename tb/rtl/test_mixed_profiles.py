@@ -57,7 +57,15 @@ def mix(part, **changes):
 
 MIXTURES = {
     "sgm40567-detects": mix("sgm40567", **DETECTION, top_off_s=0.01, recharge_holdoff_s=0.02),
-    "sgm40567-held-off": mix("sgm40567", **HOLD_OFF, **JEITA, top_off_s=0.01, float_in_cv=True),
+    "sgm40567-held-off": mix(
+        "sgm40567",
+        **HOLD_OFF,
+        **JEITA,
+        top_off_s=0.01,
+        float_in_cv=True,
+        fold_back=False,
+        lift_fold_back_limit=False,
+    ),
     "sgm41566-filtered": mix(
         "sgm41566", phase_filter_s=0.002, stop_on_overvoltage=True, report_cause=True
     ),
@@ -76,6 +84,8 @@ MIXTURES = {
         fold_back=True,
     ),
 }
+# No shipped part has both the strap and `done`.
+FOR_CODE_COVERAGE = "sgm40567-held-off"
 
 
 def core_parameters(profile):
@@ -118,11 +128,12 @@ def test_every_part_is_mixed():
 
 
 @pytest.mark.parametrize("name", MIXTURES)
-def test_a_mixture_follows_the_timing_rules(simulators, name):
-    """Always on Icarus, which needs no build for each."""
+def test_a_mixture_follows_the_timing_rules(simulators, pytestconfig, name):
+    """On Icarus, which needs no build for each."""
+    counted = pytestconfig.getoption("code_coverage") and name == FOR_CODE_COVERAGE
     profile = MIXTURES[name]
     design = Design(
         top="lincharge_core", sources=rtl.sources(), parameters=core_parameters(profile)
     )
     call = Call(f"{__name__}:follow_random_flags", {"profile": profile, "seed": name}, None)
-    simulators.run("icarus", design, call)
+    simulators.run("verilator" if counted else "icarus", design, call)

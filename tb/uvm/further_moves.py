@@ -60,7 +60,7 @@ def change_each_setting(pilot: Pilot, state: State) -> None:
         assert usual
         value = getattr(usual, field)
         for new in (value + 1 if field in LIMITS else not value, value):
-            pilot.host = usual._replace(**{field: new})
+            pilot.host = Host(**usual._asdict() | {field: new})
             pilot.settle()
 
 
@@ -69,5 +69,5 @@ def lower_limit(pilot: Pilot, field: str) -> None:
     pilot.reach(LIMITS[field])
     pilot.hold(TICK_HZ + pilot.random.randrange(TICK_HZ // 2))
     assert pilot.host
-    pilot.host = pilot.host._replace(**{field: 1})
+    pilot.host = Host(**pilot.host._asdict() | {field: 1})
     pilot.settle()

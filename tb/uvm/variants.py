@@ -25,7 +25,9 @@ class Variant:
         return self.design.parameters["ClockHz"]
 
 
-def _variant(part: str, suffix: str = "", clock_hz: int = TICK_HZ, **settings: float) -> Variant:
+def _variant(
+    part: str, suffix: str = "", clock_hz: int = TICK_HZ, **settings: float | str
+) -> Variant:
     scenario = make_scenario({"part": part, "settings": settings})
     design = Design(
         top=HARNESS.stem,
@@ -57,8 +59,9 @@ PROFILES = (
     _with_host(_variant("modern")),
 )
 # A tick costs more cycles on a faster clock, so the faster ones go to parts with shorter filters.
-OTHER_CLOCKS = tuple(
-    _variant(part, f"-{clock_hz}hz", clock_hz)
-    for part, clock_hz in (("sgm40567", 3000), ("4001bs", 32_768), ("sm5201", 1_000_000))
+OTHER_CLOCKS = (
+    _variant("modern", "-options-3000hz", 3000, t_top_off=1, warm_zone="on", when_done="foldback"),
+    _variant("4001bs", "-32768hz", 32_768),
+    _variant("sm5201", "-1000000hz", 1_000_000),
 )
 VARIANTS = {variant.name: variant for variant in PROFILES + OTHER_CLOCKS}
