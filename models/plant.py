@@ -27,6 +27,7 @@ class Plant:
         self._figures = figures
         self._node = node
         self._shape = supply.shape
+        self._source_ohm = supply.ohm
         self._environment = Environment(conditions)
         self._comparators = Comparators(figures)
         periodic = len(supply.shape) > 1
@@ -74,6 +75,15 @@ class Plant:
         self.stage.drive(outputs)
         self._comparators.drive(outputs)
         self._disturb()
+
+    def reconfigure(self, figures: AnalogFigures, outputs: Outputs) -> None:
+        """Between plans: take new set points, from the present tick on. The board is the same."""
+        self._figures = figures
+        self._comparators = Comparators(figures)
+        self.stage = PowerStage(figures, self._node, self._source_ohm)
+        if self._ripple:
+            self._ripple = Ripple(figures, len(self._shape), MAX_STEP_TICKS)
+        self.drive(outputs)
 
     def set(self, values: Mapping[str, Value], ramp_ticks: int = 0) -> None:
         """Change the conditions from the present tick on. At tick 0 they have always been so."""

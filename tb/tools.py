@@ -12,11 +12,15 @@ TOOLS = ("icarus", "verilator", "yosys")
 
 
 def elaborate(
-    tool: str, top: str, parameters: Mapping[str, int | str], folder: Path
+    tool: str,
+    top: str,
+    parameters: Mapping[str, int | str],
+    folder: Path,
+    sources: tuple[Path, ...] = rtl.sources(),
 ) -> subprocess.CompletedProcess[str]:
     """With every warning on. Yosys also fails on a latch."""
     # YoWASP sees only the working directory.
-    names = [Path(shutil.copy(source, folder)).name for source in rtl.sources()]
+    names = [Path(shutil.copy(source, folder)).name for source in sources]
     values = parameters.items()
     if tool == "icarus":
         command = ["iverilog", "-g2012", "-Wall", "-o", "top.vvp", "-s", top, *names]

@@ -52,11 +52,12 @@ class TargetBench:
         dut = self._dut
         dut.rst_n.value = 0
         await Timer(2, "ps")
-        dut.clock_hz.value, dut.period_ps.value = self._clock_hz, self._period_ps
+        dut.clock_hz.value = self._clock_hz
+        await Timer(1, "us")  # the last clock finishes its period
         for _ in range(3):
             await RisingEdge(dut.clk)
         self._origin_ps = now_ps()
-        await Timer(1 + self._origin_ps % 2, "ps")
+        await Timer(1, "ps")
         dut.rst_n.value = 1
         self._tasks = [cocotb.start_soon(self._watch())]
         await self.host.let_go()

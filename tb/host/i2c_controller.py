@@ -38,7 +38,7 @@ def now_ps() -> int:
 
 
 async def wait_ns(time_ns: float) -> None:
-    """An even number of ps. Clocks rise at even times and the lines move at odd ones: no races."""
+    """An even number of ps. The lines stay an odd number from every rising clock: no races."""
     if time_ps := 2 * round(time_ns * PS_PER_NS / 2):
         await Timer(time_ps, "ps")
 

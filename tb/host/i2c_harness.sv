@@ -9,15 +9,13 @@ module i2c_harness;
 
   // Written by Python.
   logic rst_n = 1'b0;
-  logic [31:0] clock_hz = ClocksHz[31:0], period_ps = 32'd1000;
+  logic [31:0] clock_hz = ClocksHz[31:0];
   logic [1:0] answer_clocks = 2'd3;
   logic scl_host = 1'b1, sda_host = 1'b1, scl_spike = 1'b0, sda_spike = 1'b0;
 
-  logic clk = 1'b0;
-  always begin
-    #(period_ps / 2) clk = 1'b0;
-    #(period_ps - period_ps / 2) clk = 1'b1;
-  end
+  logic clk;
+  logic [Targets-1:0] clocks;
+  assign clk = |clocks;
 
   logic scl, sda, sda_low, req, write, ack, error;
   logic [7:0] index;
@@ -26,14 +24,22 @@ module i2c_harness;
   assign sda = (sda_host && !sda_low) ^ sda_spike;
 
   for (genvar n = 0; n < Targets; n++) begin : g_target
-    logic chosen;
+    localparam longint HalfPeriodPs = 64'd500_000_000_000 / 64'(ClocksHz[32*n+:32]);
+    logic chosen, own_clk = 1'b0;
     logic [26:0] own, so_far;
     assign chosen = clock_hz == ClocksHz[32*n+:32];
+    assign clocks[n] = own_clk;
+
+    always begin
+      wait (chosen);
+      #(HalfPeriodPs) own_clk = 1'b1;
+      #(HalfPeriodPs) own_clk = 1'b0;
+    end
 
     lincharge_i2c_target #(
         .ClockHz(ClocksHz[32*n+:32])
     ) u_dut (
-        .clk_i(clk && chosen),
+        .clk_i(own_clk),
         .rst_ni(rst_n),
         .scl_i(scl),
         .sda_i(sda),

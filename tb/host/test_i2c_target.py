@@ -73,9 +73,8 @@ async def test_the_index_refusals_and_other_addresses(dut):
             dut.answer_clocks.value = answer_clocks
             await check_the_index(bench, 0xA55A ^ answer_clocks)
             await check_refusals(bench)
-        for byte in range(256):
-            if byte >> 1 != ADDRESS:
-                await bench.host.transfer(sent([byte], acked=False))
+        for address in set(range(128)) - {ADDRESS}:
+            await bench.host.transfer(sent([address << 1 | (mode is FAST)], acked=False))
         # Another target's data may look like this one's address.
         await bench.host.transfer(sent([0xD6, ADDRESS << 1, 1, 2, 3], acked=False))
         await bench.host.transfer(sent([ADDRESS << 1]))

@@ -8,6 +8,7 @@ from lincharge import rtl
 from lincharge.models.parts import PARTS
 from lincharge.sim.engines.design import rtl_parameters
 from lincharge.sim.scenario_reader import make_scenario
+from tb.host import i2c_bench
 from tb.vectors import CONTROLLER
 
 
@@ -26,6 +27,11 @@ _CONTROLLER_TESTS = (
     "--sim=icarus tb/uvm/test_random.py -k a_few_seeds",
 )
 _CLOCK_TESTS = ("--sim=icarus tb/rtl/test_clocks.py -k each_tick",)
+_I2C_TESTS = ("--sim=icarus tb/host/test_i2c_target.py tb/host/test_i2c_faults.py",)
+_REGISTER_TESTS = (
+    "--sim=icarus tb/host/test_registers.py tb/host/test_ports_and_watchdog.py -k not(full_length)",
+)
+_I2C_PARAMETERS = {"ClockHz": i2c_bench.LOWEST_FAST_HZ}
 
 TARGETS = (
     *(
@@ -36,4 +42,6 @@ TARGETS = (
     ),
     Target("prescaler-32768", "lincharge_prescaler", {"ClockHz": 32768}, 20, _CLOCK_TESTS),
     Target("prescaler-12M", "lincharge_prescaler", {"ClockHz": 12_000_000}, 20, _CLOCK_TESTS),
+    Target("i2c", i2c_bench.TOP, _I2C_PARAMETERS, 36, _I2C_TESTS, i2c_bench.SOURCES),
+    Target("registers", "lincharge_host", {}, 30, _REGISTER_TESTS, rtl.sources("host")),
 )

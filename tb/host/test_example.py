@@ -1,0 +1,54 @@
+"""A host changes the charge current, sleeps until the done interrupt, and clears it.
+
+The RTL charges a model of a real cell in closed loop, with its real timers. The bus is APB, at a
+2 kHz clock, which is quick to simulate; over I2C the registers are the same.
+"""
+
+import pytest
+from cocotb.triggers import RisingEdge, Timer, with_timeout
+
+from tb.host.i2c_board import Board, board_design
+
+IRQ_DONE = 1 << 0
+STATUS_MASK, STATUS_CHARGING, STATUS_FULL = 0b111, 1, 4
+
+
+@pytest.mark.requirement("MOD-14")
+@pytest.mark.design(board_design(2000, i2c=False))
+async def test_a_host_sets_the_current_and_takes_the_done_interrupt(dut):
+    board = Board(dut, cell={"model": "lg-m50", "soc": 0.99})
+    await board.power_up()
+
+    # It charges by itself, at the default of 500 mA.
+    await Timer(1, "sec")
+    assert await board.read("supply") & STATUS_MASK == STATUS_CHARGING
+    assert board.now.iout_a == pytest.approx(0.5, rel=0.01)
+
+    # The host finds itself on a weak port, and asks for 300 mA.
+    await board.write("charge_current", 300)
+    await Timer(0.5, "sec")
+    assert board.now.iout_a == pytest.approx(0.3, rel=0.01)
+
+    # On an adapter it allows 1 A, down to 40 % of that. The cell is at 4.2 V with less.
+    await board.write("charge_current", 1000)
+    await board.write("termination_ratio", 40)
+    await board.write("irq_enable", IRQ_DONE)
+    await Timer(0.5, "sec")
+    assert board.now.iout_a > 0.5
+    assert board.now.vbat_v == pytest.approx(4.2, abs=0.002)
+    assert not dut.irq.value
+
+    # It sleeps while the current tapers.
+    await with_timeout(RisingEdge(dut.irq), 120, "sec")
+
+    # The handler reads the events, looks at the status, and clears what it has seen.
+    events = await board.read("irq")
+    assert events & IRQ_DONE
+    assert await board.read("supply") & STATUS_MASK == STATUS_FULL
+    await board.write("irq", events)
+    await Timer(0.5, "sec")
+    assert not dut.irq.value
+
+    assert board.states == ["off", "cc", "cv", "detect", "done"]
+    assert board.now.pass_a == 0
+    assert 4.15 < board.now.vbat_v < 4.2

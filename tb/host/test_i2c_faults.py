@@ -1,0 +1,123 @@
+"""The I2C target alone, on a bus that fails."""
+
+from random import Random
+
+import pytest
+
+from tb.host.i2c_bench import DESIGN, LOWEST_FAST_HZ, LOWEST_STANDARD_HZ, Access, TargetBench
+from tb.host.i2c_controller import FAST, STANDARD, wait_ns
+from tb.host.i2c_frames import ADDRESS, RESTART, STOP, Pulse, read, sent, write
+
+pytestmark = [pytest.mark.design(DESIGN), pytest.mark.requirement("MOD-14", "MOD-16")]
+
+MS = 1e6  # in ns
+INDEX, WORD = 0x35, 0x5A00
+LAST_BIT = len(write(INDEX, WORD)) - 1  # this many pulses carry the whole word
+
+
+async def assert_usable(bench, word):
+    await bench.host.transfer(write(INDEX + 2, word))
+    assert bench.take_accesses() == [Access(INDEX + 2, word)]
+
+
+async def cut(host, pulses, count, ending):
+    """Send `count` pulses and give up. Returns how many of them SCL ended by falling."""
+    await host.start()
+    await host.play(pulses[:count])
+    if ending and pulses[count].target:
+        await host.pulse(ending)
+        await host.let_go()
+        return count
+    ended = count - host.target_level
+    await host.clear_bus()
+    return ended
+
+
+async def test_a_transfer_cut_at_any_bit(dut):
+    bench = TargetBench(dut, "cuts", FAST, LOWEST_FAST_HZ)
+    await bench.reset()
+    # Each word ends in the bit that the ending's own clock pulse would supply.
+    for ending, word in ((STOP, WORD), (RESTART, WORD + 0x100), (None, WORD)):
+        pulses = [*write(INDEX, word), STOP]
+        for count in range(len(pulses)):
+            ended = await cut(bench.host, pulses, count, ending)
+            assert bench.take_accesses() == [Access(INDEX, word)] * (ended >= LAST_BIT)
+            await assert_usable(bench, count)
+    # A low byte of zeros after the ACK is the longest that the target can hold SDA.
+    pulses = read(INDEX, WORD)
+    for count in range(len(write(INDEX)), len(pulses)):
+        await cut(bench.host, pulses, count, None if count % 2 else RESTART)
+        assert bench.take_accesses() in ([], [Access(INDEX)])
+        await assert_usable(bench, count)
+    bench.finish()
+
+
+async def check_time_outs(bench):
+    """The host dies while the target holds SDA for an ACK."""
+    host = bench.host
+    await host.start()
+    await host.play(write(INDEX, WORD)[:-9])
+    await wait_ns(29.9 * MS)
+    assert not host.target_level
+    await bench.expect_release(0.2 * MS)
+    await host.play(sent([0xFF], acked=False))
+    await assert_usable(bench, 1)
+
+
+async def test_stuck_lines_and_resets(dut):
+    bench = TargetBench(dut, "stuck lines", STANDARD, LOWEST_STANDARD_HZ)
+    host, pulses = bench.host, write(INDEX, WORD)
+    await bench.reset()
+    await check_time_outs(bench)
+
+    # SCL held low in the high byte: a pause is waited out, and a time-out drops the word.
+    await host.start()
+    await host.play(pulses[:28])
+    await host.hold_scl_low(29.9 * MS)
+    await host.play([*pulses[29:], STOP])
+    assert bench.take_accesses() == [Access(INDEX, WORD & ~0x4000)]
+    await host.start()
+    await host.play(pulses[:28])
+    await host.hold_scl_low(30.1 * MS)
+    await host.play([Pulse(1)] * 9)
+
+    # SDA held low on an idle bus, through the clocks that try to clear it.
+    await host.transfer([Pulse(0)] * 40)
+    # A START on a bus that has been idle for longer than the time-out.
+    await wait_ns(31 * MS)
+    await assert_usable(bench, 2)
+
+    # A reset with SDA low is no START, though the bits that follow spell a write.
+    for before in (write(INDEX), [Pulse(0)]):
+        await host.start()
+        await host.play(before)
+        await bench.reset_again()
+        await host.play([*sent([ADDRESS << 1, INDEX, 1, 2], acked=False), STOP])
+    await assert_usable(bench, 3)
+    bench.finish()
+
+
+@pytest.mark.long
+async def test_the_time_out_at_higher_clocks(dut):
+    for clock_hz in (LOWEST_FAST_HZ, 100_000_000):
+        bench = TargetBench(dut, "time-out", FAST, clock_hz)
+        await bench.reset()
+        await check_time_outs(bench)
+        bench.finish()
+
+
+async def test_a_bus_far_too_fast_keeps_requests_whole(dut):
+    """The bench fails if a request changes or goes while it waits for its answer."""
+    bench = TargetBench(dut, "too fast", FAST, LOWEST_FAST_HZ)
+    random = Random(1)
+    await bench.reset()
+    for _ in range(20):
+        await bench.host.start()
+        await bench.host.play(write(INDEX, WORD)[:LAST_BIT])
+        for level in (0, 1, 0, 1, 0, 1):
+            dut.scl_host.value, dut.sda_host.value = level, random.getrandbits(1)
+            await wait_ns(random.uniform(90, 200) if level else 172)
+        await bench.host.clear_bus()
+        assert bench.take_accesses() == [Access(INDEX, WORD)]
+        await assert_usable(bench, 4)
+    bench.stop()
