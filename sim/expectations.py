@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lincharge.models.signals import TICK_HZ, to_ticks
+from lincharge.models.signals import TICK_HZ, Cause, to_ticks
 from lincharge.sim.recording import STATE_LABELS, Recording
 from lincharge.sim.result import Failure
-from lincharge.sim.scenario import Expectation
+from lincharge.sim.scenario import Expectation, Transitions
 from lincharge.sim.spool import Records, Spool
 from lincharge.sim.text import format_time
 
@@ -58,8 +59,37 @@ def _problems(
         for column, (low, high) in expectation.ranges.items():
             if miss := first_miss(recording.samples, column, partial(_within, low, high)):
                 yield miss[0], f"{column} is {miss[1]:.7g}, expected {low:.7g} to {high:.7g}"
+        if (cause := expectation.cause) is not None and (
+            miss := first_miss(recording.causes, "value", partial(_within, cause, cause))
+        ):
+            found = Cause(int(miss[1]))
+            yield miss[0], f"cause is {found.name.lower()}, expected {cause.name.lower()}"
+        if expectation.transitions:
+            states = recording.signals["state"].rows(start, stop)
+            yield from _transition_problems(expectation.transitions, states, stop)
     if stop > end_tick:
         yield stop, f"the run ended before that, at {format_time(end_tick)} s"
+
+
+def _transition_problems(
+    limits: Transitions, states: Iterator[tuple[int, int]], stop: int
+) -> Iterator[tuple[int, str]]:
+    into = limits.into
+    what = f"entries to {' or '.join(state.label for state in into)}" if into else "state changes"
+    count, last_tick, apart_ticks = 0, None, to_ticks(limits.apart_s)
+    for (_, old), (tick, new) in pairwise(states):
+        if into and (old in into or new not in into):
+            continue
+        if last_tick is not None and tick - last_tick < apart_ticks:
+            gap, least = format_time(tick - last_tick), format_time(apart_ticks)
+            yield tick, f"two {what} are {gap} s apart, expected {least} s or more"
+            apart_ticks = 0  # only the first is reported
+        count, last_tick = count + 1, tick
+    if limits.count and not limits.count[0] <= count <= limits.count[1]:
+        yield (
+            stop,
+            f"the count of {what} is {count}, expected {limits.count[0]} to {limits.count[1]}",
+        )
 
 
 def _within(low: float, high: float, values: Records) -> NDArray[np.bool_]:

@@ -39,9 +39,8 @@ class ClosedLoop:
         self._observer = observer
         self._schedule = Schedule(scenario)
         self.cell = make_cell(scenario.cell)
-        self.plant = make_plant(
-            scenario, scenario.part.charger(scenario.settings).analog, self.cell
-        )
+        charger = scenario.part.charger(scenario.settings)
+        self.plant = make_plant(scenario, charger.analog, self.cell)
         self.outputs = outputs
         self._plan: Plan | None = None
 
@@ -60,6 +59,8 @@ class ClosedLoop:
         self._max_die_c = float("-inf")
 
         observer.event(0, "state", outputs.state.label)
+        if charger.profile.report_cause:
+            observer.event(0, "cause", outputs.cause)
         self._report_pins(0, outputs.status, changed=-1)
         self._take_steps()
 
@@ -83,6 +84,8 @@ class ClosedLoop:
         old, self.outputs = self.outputs, outputs
         if outputs.state != old.state:
             self._observer.event(tick, "state", outputs.state.label)
+        if outputs.cause != old.cause:
+            self._observer.event(tick, "cause", outputs.cause)
         if outputs.status != old.status:
             self._report_pins(tick, outputs.status, outputs.status ^ old.status)
         drives_anew = outputs[:-1] != old[:-1]
@@ -188,6 +191,8 @@ class ClosedLoop:
 
     def _notes(self) -> tuple[str, ...]:
         notes = []
+        if cause := self.outputs.cause:
+            notes.append(f"the charger ended stopped, with the cause {cause.name.lower()}.")
         if self.cell:
             rated_v = self.cell.parameters.max_voltage_v * self.cell.series
             if self._max_cell_v > rated_v * _OVERCHARGE_RATIO:

@@ -29,6 +29,7 @@ class Recording:
     ) -> None:
         self.samples = Spool(_SAMPLE_FIELDS, folder)
         self.signals = {name: Spool({"value": "B"}, folder) for name in ("state", *status_pins)}
+        self.causes = Spool({"value": "B"}, folder)  # empty if the part reports none
         self._progress = progress
         self._next_report_s = 0.0
 
@@ -39,7 +40,7 @@ class Recording:
             self._progress(sample.tick / TICK_HZ, State(sample.state))
 
     def event(self, tick: int, signal: str, value: str | int) -> None:
-        spool = self.signals[signal]
+        spool = self.causes if signal == "cause" else self.signals[signal]
         spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
 
     def trace(self) -> dict[str, Records]:
@@ -50,6 +51,6 @@ class Recording:
         return {"time_s": rows["tick"] / TICK_HZ, **columns, "state": labels[rows["state"]]}
 
     def close(self) -> None:
-        for spool in (self.samples, *self.signals.values()):
+        for spool in (self.samples, self.causes, *self.signals.values()):
             with contextlib.suppress(OSError):  # a full disk has been reported already
                 spool.close()

@@ -28,7 +28,7 @@ class Observer(Protocol):
         """A row of the trace: at every change of state or step, and at the trace interval."""
 
     def event(self, tick: int, signal: str, value: str | int) -> None:
-        """`state` (with its label) or a status pin (with its level), at tick 0 and on changes."""
+        """`state` (its label), a pin (its level) or `cause` (its code), at tick 0 and changes."""
 
 
 @dataclass(frozen=True, kw_only=True)

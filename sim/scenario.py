@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from lincharge.models.parts.base import Part, SettingValue
-from lincharge.models.signals import State
+from lincharge.models.signals import Cause, State
 
 MAX_DURATION_S = 365 * 24 * 3600.0
 # With no duration: how long a run goes on once the charge has ended, and how long it waits for it.
@@ -53,6 +53,15 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Transitions:
+    """Limits on the changes of state within an expectation's span."""
+
+    into: tuple[State, ...] = ()  # only those into these states from any other; empty for all
+    count: tuple[int, int] | None = None
+    apart_s: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Expectation:
     """One `[[expect]]` table: what must hold at `time_s`, or throughout `time_s` to `until_s`."""
 
@@ -61,6 +70,8 @@ class Expectation:
     states: tuple[State, ...] = ()  # any of these
     pins: Mapping[str, int]  # status pin name to level
     ranges: Mapping[str, tuple[float, float]]  # vin_v, vbat_v, iout_a or ibat_a to (low, high)
+    cause: Cause | None = None
+    transitions: Transitions | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -27,7 +27,10 @@ def read_settings(part: Part, table: Table) -> dict[str, SettingValue]:
 def _read_setting(setting: Setting, table: Table) -> SettingValue:
     name, unit = setting.name, setting.unit
     if unit is None:
-        return table.word(name, table[name], setting.words)
+        value = table[name]
+        if isinstance(value, bool) and set(setting.words) == {"off", "on"}:
+            return "on" if value else "off"
+        return table.word(name, value, setting.words)
     number = table.number(name, table[name], unit)
     nearest = _nearest_allowed(setting, number)
     if math.isclose(number, nearest, rel_tol=_TOLERANCE):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from lincharge.models.parts.base import Part
-from lincharge.models.signals import TICK_S, State, to_ticks
+from lincharge.models.signals import TICK_S, Cause, State, to_ticks
 from lincharge.sim.messages import show
 from lincharge.sim.scenario import (
     MAX_DURATION_S,
@@ -11,6 +11,7 @@ from lincharge.sim.scenario import (
     CellSetup,
     Expectation,
     Step,
+    Transitions,
     last_planned_s,
 )
 from lincharge.sim.scenario_circuit import SOURCE_VOLTAGE, SUPPLY_VOLTAGE
@@ -31,6 +32,8 @@ _VALUE_KEYS = (*_QUANTITIES, "connected", "enable")
 _TIMING_KEYS = ("time", "ramp", "every", "until")
 _MEASUREMENT_UNITS = {"vin": "V", "vbat": "V", "iout": "A", "ibat": "A"}
 _STATES = {state.label: state for state in State}
+_CAUSES = {cause.name.lower(): cause for cause in Cause}
+_TRANSITION_CHECKS = ("count", "apart")
 
 Values = Mapping[str, float | bool | None]
 
@@ -126,8 +129,10 @@ def _check_repeats(table: Table, step: Step, end_s: float) -> None:
 
 
 def _read_expectation(part: Part, table: Table, duration_s: float | None) -> Expectation:
-    checks = ("state", *part.status_pins, *_MEASUREMENT_UNITS)
-    table.allow_only(("time", "until", *checks), scope=part.name)
+    cause = ("cause",) if part.charger().profile.report_cause else ()
+    checks = ("state", *part.status_pins, *_MEASUREMENT_UNITS, *cause, *_TRANSITION_CHECKS)
+    table.allow_only(("time", "until", *checks, "enters"), scope=part.name)
+    transitions = _read_transitions(table)
     if not any(key in table for key in checks):
         raise table.error("", f"checks nothing; give any of {', '.join(checks)}")
     time_s = table.time_s("time")
@@ -140,23 +145,46 @@ def _read_expectation(part: Part, table: Table, duration_s: float | None) -> Exp
     return Expectation(
         time_s=time_s,
         until_s=until_s,
-        states=_read_states(table) if "state" in table else (),
+        states=_read_states(table, "state") if "state" in table else (),
         pins={pin: _read_level(table, pin) for pin in part.status_pins if pin in table},
         ranges={
             f"{key}_{unit.lower()}": _read_bounds(table, key, unit)
             for key, unit in _MEASUREMENT_UNITS.items()
             if key in table
         },
+        cause=_CAUSES[table.word("cause", table["cause"], _CAUSES)] if "cause" in table else None,
+        transitions=transitions,
     )
 
 
-def _read_states(table: Table) -> tuple[State, ...]:
-    value = table["state"]
+def _read_transitions(table: Table) -> Transitions | None:
+    given = [key for key in _TRANSITION_CHECKS if key in table]
+    if not given:
+        if "enters" in table:
+            raise table.error("enters", "needs count or apart")
+        return None
+    if "until" not in table:
+        raise table.error(given[0], "needs until: it looks at the changes from time to until")
+    count = None
+    if "count" in table:
+        low, high = _read_bounds(table, "count", "")
+        if low < 0 or low % 1 or high % 1:
+            raise table.error("count", "must be two whole numbers from 0 up")
+        count = int(low), int(high)
+    return Transitions(
+        into=_read_states(table, "enters") if "enters" in table else (),
+        count=count,
+        apart_s=table.time_s("apart", AT_LEAST_A_TICK, default=0.0),
+    )
+
+
+def _read_states(table: Table, key: str) -> tuple[State, ...]:
+    value = table[key]
     names = value if isinstance(value, list | tuple) else [value]
     if not names:
-        raise table.error("state", f"the list is empty; allowed: {', '.join(_STATES)}")
+        raise table.error(key, f"the list is empty; allowed: {', '.join(_STATES)}")
     return tuple(
-        name if isinstance(name, State) else _STATES[table.word("state", name, _STATES)]
+        name if isinstance(name, State) else _STATES[table.word(key, name, _STATES)]
         for name in names
     )
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from lincharge.sim import State, load_scenario, make_scenario, simulate
+from lincharge.sim.errors import InputError
 from lincharge.sim.expectations import check_expectations
 from lincharge.sim.recording import Recording
 from lincharge.sim.records import Sample
@@ -85,3 +86,41 @@ def test_manual_lists_the_examples():
     manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     assert EXAMPLES
     assert [path.name for path in EXAMPLES if f"`{path.name}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("table", "problems"),
+    [
+        ({"count": [4, 4], "apart": 1}, []),
+        ({"count": [0, 3]}, ["the count of state changes is 4, expected 0 to 3"]),
+        ({"enters": "cc", "count": [2, 2], "apart": 3}, []),
+        ({"enters": ["cc", "off"], "count": [0, 0]}, []),
+        ({"enters": "cc", "count": [3, 9]}, ["the count of entries to cc is 2, expected 3 to 9"]),
+        ({"apart": 2}, ["two state changes are 1 s apart, expected 2 s or more"]),
+        ({"cause": "none"}, ["cause is input_overvoltage, expected none"]),
+        ({"time": 1.5, "until": 2, "cause": "input_overvoltage"}, []),
+    ],
+    ids=str,
+)
+def test_changes_of_state_and_the_cause(table, problems):
+    steps = [{"time": 1, "vin": 7, "every": 3}, {"time": 2, "vin": 5, "every": 3}]
+    expect = [{"time": 0.5, "until": 6, **table}]
+    scenario = make_scenario({"part": "modern", "duration": 7.5, "at": steps, "expect": expect})
+    result = simulate(scenario, engine="model")
+    assert [failure.message.split(": ")[1] for failure in result.failures] == problems
+    assert "the cause input_overvoltage" in result.totals.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("part", "table", "message"),
+    [
+        ("modern", {"count": [0, 1]}, "count: needs until"),
+        ("modern", {"until": 2, "enters": "cc"}, "enters: needs count or apart"),
+        ("modern", {"until": 2, "count": [0.5, 1]}, "whole numbers"),
+        ("modern", {"cause": "warm"}, "is unknown"),
+        ("sm5201", {"cause": "hot"}, "unknown key"),
+    ],
+)
+def test_a_check_that_cannot_work_is_refused(part, table, message):
+    with pytest.raises(InputError, match=message):
+        make_scenario({"part": part, "expect": [{"time": 1, **table}]})
