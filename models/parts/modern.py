@@ -63,6 +63,8 @@ SHORT_V = Threshold(1.0, 0.9)
 LOCKOUT_MARGIN_V = 0.05
 # When done, this share of the detection current finds an output that has been left open.
 BLEED_SHARE = 0.02
+# Unless it is given, the detection current is sized to empty the output this fast.
+DETECT_V_PER_S = 50.0
 ZONE_EDGES = ("temp_cold", "temp_cool", "temp_warm", "temp_hot")
 
 
@@ -95,9 +97,9 @@ def _sense_pin(settings: Settings) -> SensePin:
 def _analog(settings: Settings) -> AnalogFigures:
     charge_v, charge_a = float(settings["v_charge"]), float(settings["i_charge"])
     recharge_drop_v, input_v = float(settings["v_recharge"]), float(settings["v_input"])
-    precharge_v, detect_a = float(settings["v_precharge"]), float(settings["i_detect"])
+    precharge_v, output_f = float(settings["v_precharge"]), float(settings["c_out"])
     precharge_a = float(settings["precharge_ratio"]) * charge_a
-    output_f = float(settings["c_out"])
+    detect_a = float(settings["i_detect"]) or DETECT_V_PER_S * output_f
     if precharge_v >= charge_v - recharge_drop_v - 0.1:
         raise SettingsError("v_precharge must lie over 0.1 V below v_charge less v_recharge")
     if detect_a * PROFILE.detect_s < 1.2 * output_f * (charge_v - SHORT_V.falling):
@@ -214,7 +216,9 @@ PART = Part(
         _number("temp_hot", "Paused above this", "degC", 60, 30, 80),
         _number("v_input", "The input loop holds the input here", "V", 4.5, 3.8, 5.5),
         _number("die_limit", "The thermal loop holds the die here", "degC", 120, 60, 140),
-        _number("i_detect", "Sink that finds a missing battery", "A", 0.5e-3, 0.1e-3, 25e-3),
+        _number(
+            "i_detect", "Sink that finds no battery; 0 for 50 µA a µF of c_out", "A", 0, 0, 0.05
+        ),
         output_capacitor(),
         thermal_resistance(60, assumed=False),
     ),

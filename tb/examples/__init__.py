@@ -1,0 +1,1 @@
+"""Examples that the manual shows, with their tests."""

@@ -1,0 +1,91 @@
+"""Puts a field case on any part, and runs it on the golden model."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from lincharge.models.golden import GoldenController
+from lincharge.models.parts import PARTS
+from lincharge.models.signals import TICK_HZ
+from lincharge.sim.loop import ClosedLoop
+from lincharge.sim.records import Sample
+from lincharge.sim.scenario import Scenario
+from lincharge.sim.scenario_reader import make_scenario
+from tb.field.cases import tables
+
+# 500 mA and 60 °C/W, as `modern` has by default.
+SETTINGS: dict[str, dict[str, float]] = {
+    "modern": {},
+    "sgm40567": {"r_iref": 48e3, "theta_ja": 60},
+    "sgm41566": {"i_charge": 0.5, "theta_ja": 60},
+    "em78p156": {"i_charge": 0.5},
+    "4001bs": {},
+    "sm5201": {"r_prog": 2e3, "theta_ja": 60},
+}
+# A charger that has changed state this often is chattering, and the run stops.
+MAX_CHANGES = 2000
+
+
+def on_part(name: str, part_name: str, duration: str | None = None) -> Scenario:
+    """The case without its expectations, which are `modern`'s, scaled to the part's cells."""
+    part, case = PARTS[part_name], tables(name)
+    offered = {setting.name for setting in part.settings}
+    settings = {key: value for key, value in case.get("settings", {}).items() if key in offered}
+    cell: dict[str, Any] = case.get("cell", {})
+    if "model" not in cell:
+        cell.setdefault("capacity", PARTS["modern"].cell_capacity_ah)
+    supply_ratio = part.supply_v / PARTS["modern"].supply_v
+    for table, key, ratio in (
+        (cell, "voltage", part.cell_series),
+        (cell, "resistance", part.cell_series),
+        (case.get("supply", {}), "voltage", supply_ratio),
+        *((step, "vin", supply_ratio) for step in case.get("at", ())),
+        *((step, "cell_voltage", part.cell_series) for step in case.get("at", ())),
+    ):
+        if key in table:
+            table[key] *= ratio
+    case.update(cell=cell, settings=SETTINGS[part_name] | settings, expect=[])
+    return make_scenario({**case, "duration": duration or case["duration"]}, part=part_name)
+
+
+@dataclass
+class Run:
+    """Each state with the time at which it began."""
+
+    stays: list[tuple[float, str]] = field(default_factory=list)
+
+    def sample(self, sample: Sample) -> None:
+        """Only the states are judged."""
+
+    def event(self, tick: int, signal: str, value: str | int) -> None:
+        if signal == "state":
+            self.stays.append((tick / TICK_HZ, str(value)))
+
+    @property
+    def chatters(self) -> bool:
+        return len(self.stays) > MAX_CHANGES
+
+    @property
+    def last(self) -> str:
+        return self.stays[-1][1]
+
+    def during(self, start_s: float, end_s: float) -> list[str]:
+        before = [state for time_s, state in self.stays if time_s <= start_s]
+        return before[-1:] + [state for time_s, state in self.stays if start_s < time_s < end_s]
+
+    def entries_s(self, *states: str) -> list[float]:
+        """When it came to these states from any other."""
+        return [
+            time_s
+            for (_, old), (time_s, new) in zip(self.stays, self.stays[1:], strict=False)
+            if new in states and old not in states
+        ]
+
+
+def run(scenario: Scenario) -> Run:
+    seen = Run()
+    golden = GoldenController(scenario.part.charger(scenario.settings).profile)
+    loop = ClosedLoop(scenario, seen, golden.outputs)
+    while not (loop.finished or seen.chatters):
+        golden.advance(*loop.plan())
+        loop.follow(golden.tick, golden.outputs)
+    return seen

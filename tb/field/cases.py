@@ -1,0 +1,39 @@
+"""The scenario files, and how to play one on the bench."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from lincharge.models.signals import TICK_S, Cause, to_ticks
+from lincharge.sim.expectations import check_expectations
+from lincharge.sim.recording import Recording
+from lincharge.sim.scenario_file import read_toml
+from lincharge.sim.scenario_reader import make_scenario
+from tb.bench import Bench
+
+ROOT = Path(__file__).resolve().parents[2]
+CASES = {path.stem: path for path in sorted((ROOT / "sim/scenarios/field").glob("*.toml"))}
+CHOPPED = "12-chopped-input"
+
+
+def tables(name: str) -> dict[str, Any]:
+    return dict(read_toml(CASES[name]))
+
+
+async def play(bench: Bench, case: dict[str, Any]) -> list[str]:
+    """Run a case to its end, and return the expectations that failed."""
+    scenario = make_scenario(case)
+    assert scenario.duration_s
+    assert scenario.expectations
+    await bench.start(**{**case, "duration": scenario.duration_s + 1})
+    at_reset = {"state": bench.state, "nchg": bench.pin("nchg"), "cause": Cause.NONE}
+    await bench.run(scenario.duration_s + TICK_S)  # a row is written as its tick is left
+    with closing(Recording(scenario.part.status_pins)) as recording:
+        for sample in bench.samples:
+            recording.sample(sample)
+        for signal, first in at_reset.items():
+            for time_s, value in [(0.0, first), *bench.changes(signal)]:
+                recording.event(to_ticks(time_s), signal, value)  # type: ignore[arg-type]
+        end_tick = to_ticks(scenario.duration_s)
+        failures = check_expectations(scenario.expectations, recording, end_tick)
+    return [failure.message for failure in failures]
