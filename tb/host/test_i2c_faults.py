@@ -121,3 +121,19 @@ async def test_a_bus_far_too_fast_keeps_requests_whole(dut):
         assert bench.take_accesses() == [Access(INDEX, WORD)]
         await assert_usable(bench, 4)
     bench.stop()
+
+
+async def test_ringing_that_passes_the_filter_is_one_bit_and_not_two(dut):
+    """Two dips a clock apart make the shortest low that the filter can pass."""
+    bench = TargetBench(dut, "ringing", FAST, LOWEST_FAST_HZ)
+    host, pulses = bench.host, write(INDEX, 0xC155)
+    await bench.reset()
+    await host.start()
+    await host.play(pulses[:28])
+    for dip in (1, 0, 1, 0):
+        dut.scl_spike.value = dip
+        await wait_ns(1e9 / LOWEST_FAST_HZ)
+    await wait_ns(FAST.high_ns)
+    await host.play([*pulses[29:], STOP])
+    assert bench.take_accesses() == [Access(INDEX, 0xC155)]
+    bench.finish()
