@@ -2,7 +2,7 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test regress formal mutate signoff lint bench setup clean distclean
+.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean
 .SILENT:
 
 BIN := .venv/bin
@@ -28,6 +28,7 @@ make formal     Prove the safety properties; PART=... for one
 make mutate     Check that the tests catch mutations of the RTL
 make signoff    Run all of those with long soaks and coverage, and print one table
 make lint       Run ruff, mypy, Verilator's lint and Verible
+make registers  Make the register block, C header and register page from rtl/host/lincharge.rdl
 make bench      Measure the closed loop's speed and memory
 make setup      Install the Python packages and Icarus; PYTHON=... picks the interpreter
 make clean      Remove build/, out/ and caches
@@ -74,6 +75,10 @@ signoff:
 lint:
 	$(SETUP) test lint verilator
 	bash .ci/lint.sh
+
+registers:
+	$(SETUP) test
+	$(BIN)/python -m tb.host.generate
 
 bench:
 	$(SETUP) icarus

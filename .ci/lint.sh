@@ -49,7 +49,12 @@ for ((part = 0; part < parts; part++)); do
     verilator --lint-only -Wall --top-module lincharge "-GPart=$part" "${rtl[@]}"
 done
 
-mapfile -t verilog < <(find rtl sim tb -name '*.sv' | sort)
+mapfile -t host < <(sed 's|^|rtl/host/|' rtl/host/files.f)
+check "Verilator, programmable" \
+  verilator --lint-only -Wall --top-module lincharge_programmable "${rtl[@]}" "${host[@]}"
+
+# The generated register block keeps its generator's style.
+mapfile -t verilog < <(find rtl sim tb -name '*.sv' ! -name 'lincharge_register_*' | sort)
 if [[ -x $bin/verible-verilog-lint ]]; then
   check "Verible lint" "$bin/verible-verilog-lint" --rules_config_search "${verilog[@]}"
   check "Verible format" verible_format "${verilog[@]}"

@@ -75,7 +75,9 @@ def package() -> str:
         for field in register.fields():
             if parameter := field.get_property("default_parameter"):
                 kind = "bit" if field.width == 1 else "int"
-                value = f"1'b{description.reset(field)}" if kind == "bit" else description.reset(field)
+                value = (
+                    f"1'b{description.reset(field)}" if kind == "bit" else description.reset(field)
+                )
                 lines.append(f"  localparam {kind} Default{parameter} = {value};")
             for item in field.get_property("encode") or ():
                 constant = _camel(f"{field.inst_name}_{item.name}")
