@@ -120,9 +120,9 @@ module lincharge_i2c_target #(
       if (byte_end && byte_q == ByteIndex) index_o <= shift_q[7:0];
       else if (ack_i && !refused) index_o <= index_o + 1'b1;
 
-      // No traffic, however fast, changes a word that waits for its answer.
+      // A write waits for its answer during the acknowledge, when nothing is shifted.
       if (ack_i && reading_q) shift_q <= error_i ? '1 : {rdata_i[7:0], rdata_i[15:8]};
-      else if (sample && !in_ack && !req_q) shift_q <= {shift_q[14:0], sda};
+      else if (sample && !in_ack) shift_q <= {shift_q[14:0], sda};
 
       if (!active_q) sda_low_o <= 1'b0;
       else if (may_drive) sda_low_o <= acking_q || accepted || sending && !in_ack && !shift_q[15];

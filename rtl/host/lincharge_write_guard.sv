@@ -26,11 +26,21 @@ module lincharge_write_guard #(
     // A setting that can be negative has its sign in bit 7.
     localparam bit Signed = lincharge_register_pkg::Minima[32*i+31];
     if (Signed) begin : g_signed
-      assign fits[i] = index_i == Index && wdata_i[15:8] == '0 &&
-          $signed(wdata_i[7:0]) >= $signed(Low[7:0]) && $signed(wdata_i[7:0]) <= $signed(High[7:0]);
+      assign fits[i] = index_i == Index && wdata_i[15:8] == '0 && $signed(
+          wdata_i[7:0]
+      ) >= $signed(
+          Low[7:0]
+      ) && $signed(
+          wdata_i[7:0]
+      ) <= $signed(
+          High[7:0]
+      );
     end else begin : g_unsigned
-      assign fits[i] = index_i == Index &&
-          $signed({1'b0, wdata_i}) >= Low && $signed({1'b0, wdata_i}) <= High;
+      assign fits[i] = index_i == Index && $signed(
+          {1'b0, wdata_i}
+      ) >= Low && $signed(
+          {1'b0, wdata_i}
+      ) <= High;
     end
   end
 
@@ -53,7 +63,9 @@ module lincharge_write_guard #(
   // The gaps leave room for the comparators' hysteresis and for the warm zone's lower voltage.
   logic in_order;
   assign in_order = 13'(precharge_mv) + 13'(drop_mv) + 13'd100 < charge_mv && cold_c <= cool_c &&
-      cool_c + 8'sd6 <= $signed({1'b0, warm_c}) && warm_c <= hot_c;
+      cool_c + 8'sd6 <= $signed(
+      {1'b0, warm_c}
+  ) && warm_c <= hot_c;
 
   logic is_byte, is_key, needs_no_key, needs_key;
   assign is_byte = wdata_i[15:8] == '0;

@@ -38,7 +38,7 @@ class TargetBench:
     def __init__(self, dut: Any, test: str, mode: Mode, clock_hz: int) -> None:
         self._dut = dut
         self._clock_hz = clock_hz
-        self._period_ps = 10**12 // clock_hz // 2 * 2
+        self.period_ps = 10**12 // clock_hz // 2 * 2
         self._recorder = Recorder(f"tb.host:{test}", TOP, {"ClockHz": clock_hz})
         self._ports: dict[int, dict[str, int]] = {}  # by cycle, where any changed
         self._accesses: list[Access] = []
@@ -64,7 +64,7 @@ class TargetBench:
 
     async def reset_again(self) -> None:
         self._dut.rst_n.value = 0
-        await self.expect_release(self._period_ps / PS_PER_NS)
+        await self.expect_release(self.period_ps / PS_PER_NS)
         self._dut.rst_n.value = 1
         await wait_ns(self.host.mode.high_ns)
 
@@ -77,7 +77,7 @@ class TargetBench:
 
     def add_spikes(self) -> None:
         """A spike beside a fall of SCL moves it, by the clocks that the spike can cover."""
-        self._spike_ps = (SPIKE_NS * PS_PER_NS // self._period_ps + 1) * self._period_ps
+        self._spike_ps = (SPIKE_NS * PS_PER_NS // self.period_ps + 1) * self.period_ps
         self._tasks.append(cocotb.start_soon(self.host.spike_for_ever()))
 
     def take_accesses(self) -> list[Access]:
@@ -85,7 +85,7 @@ class TargetBench:
         return taken
 
     def _cycle(self, time_ps: int) -> int:
-        return (time_ps - self._origin_ps) // self._period_ps + 1
+        return (time_ps - self._origin_ps) // self.period_ps + 1
 
     async def _watch(self) -> None:
         old = dict.fromkeys(_INPUTS | _OUTPUTS, 0)

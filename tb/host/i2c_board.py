@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import cocotb
-from cocotb.triggers import FallingEdge, First, RisingEdge, Timer
+from cocotb.triggers import ClockCycles, FallingEdge, First, Timer
 
 from lincharge import rtl
 from lincharge.models.power_stage import Point
@@ -64,7 +64,7 @@ class Board:
         return self.plant.point
 
     async def power_up(self) -> None:
-        await RisingEdge(self._dut.clk)
+        await ClockCycles(self._dut.clk, 2)
         await FallingEdge(self._dut.clk)
         await Timer(1 + now_ps() % 2, "ps")  # the clock rises at even times
         self._dut.rst_n.value = 1

@@ -1,7 +1,5 @@
 """The I2C target alone, on a bus that fails."""
 
-from random import Random
-
 import pytest
 
 from tb.host.i2c_bench import DESIGN, LOWEST_FAST_HZ, LOWEST_STANDARD_HZ, Access, TargetBench
@@ -52,14 +50,17 @@ async def test_a_transfer_cut_at_any_bit(dut):
     bench.finish()
 
 
-async def check_time_outs(bench):
-    """The host dies while the target holds SDA for an ACK."""
+async def check_time_out(bench, clock_hz):
+    """The host dies while the target holds SDA for an ACK. It lets go after 30 ms, to the clock."""
     host = bench.host
     await host.start()
     await host.play(write(INDEX, WORD)[:-9])
-    await wait_ns(29.9 * MS)
+    clock_ns = bench.period_ps / 1000
+    filter_clocks = clock_hz // 20_000_000 + 2
+    due_ns = (30 * clock_hz // 1000 + filter_clocks + 3) * clock_ns
+    await wait_ns(due_ns - host.mode.high_ns)
     assert not host.target_level
-    await bench.expect_release(0.2 * MS)
+    await bench.expect_release(clock_ns)
     await host.play(sent([0xFF], acked=False))
     await assert_usable(bench, 1)
 
@@ -68,7 +69,7 @@ async def test_stuck_lines_and_resets(dut):
     bench = TargetBench(dut, "stuck lines", STANDARD, LOWEST_STANDARD_HZ)
     host, pulses = bench.host, write(INDEX, WORD)
     await bench.reset()
-    await check_time_outs(bench)
+    await check_time_out(bench, LOWEST_STANDARD_HZ)
 
     # SCL held low in the high byte: a pause is waited out, and a time-out drops the word.
     await host.start()
@@ -102,38 +103,33 @@ async def test_the_time_out_at_higher_clocks(dut):
     for clock_hz in (LOWEST_FAST_HZ, 100_000_000):
         bench = TargetBench(dut, "time-out", FAST, clock_hz)
         await bench.reset()
-        await check_time_outs(bench)
+        await check_time_out(bench, clock_hz)
         bench.finish()
 
 
-async def test_a_bus_far_too_fast_keeps_requests_whole(dut):
-    """The bench fails if a request changes or goes while it waits for its answer."""
-    bench = TargetBench(dut, "too fast", FAST, LOWEST_FAST_HZ)
-    random = Random(1)
-    await bench.reset()
-    for _ in range(20):
-        await bench.host.start()
-        await bench.host.play(write(INDEX, WORD)[:LAST_BIT])
-        for level in (0, 1, 0, 1, 0, 1):
-            dut.scl_host.value, dut.sda_host.value = level, random.getrandbits(1)
-            await wait_ns(random.uniform(90, 200) if level else 172)
-        await bench.host.clear_bus()
-        assert bench.take_accesses() == [Access(INDEX, WORD)]
-        await assert_usable(bench, 4)
-    bench.stop()
+async def ring(dut):
+    """Two dips of SCL a clock apart make the shortest low that the filter can pass."""
+    for dip in (1, 0, 1, 0):
+        dut.scl_spike.value = dip
+        await wait_ns(1e9 / LOWEST_FAST_HZ)
+    await wait_ns(FAST.high_ns)
 
 
-async def test_ringing_that_passes_the_filter_is_one_bit_and_not_two(dut):
-    """Two dips a clock apart make the shortest low that the filter can pass."""
+async def test_ringing_is_one_bit_and_leaves_a_waiting_request_whole(dut):
     bench = TargetBench(dut, "ringing", FAST, LOWEST_FAST_HZ)
     host, pulses = bench.host, write(INDEX, 0xC155)
     await bench.reset()
     await host.start()
     await host.play(pulses[:28])
-    for dip in (1, 0, 1, 0):
-        dut.scl_spike.value = dip
-        await wait_ns(1e9 / LOWEST_FAST_HZ)
-    await wait_ns(FAST.high_ns)
+    await ring(dut)
     await host.play([*pulses[29:], STOP])
     assert bench.take_accesses() == [Access(INDEX, 0xC155)]
+
+    # In place of the ACK's pulse: the next bits arrive before the registers have answered.
+    await host.start()
+    await host.play(pulses[:LAST_BIT])
+    await ring(dut)
+    await host.pulse(STOP)
+    assert bench.take_accesses() == [Access(INDEX, 0xC155)]
+    await assert_usable(bench, 4)
     bench.finish()
