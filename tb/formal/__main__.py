@@ -10,22 +10,28 @@ from pathlib import Path
 
 from lincharge import rtl
 from tb.formal import report
+from tb.formal.host import runner as host
 from tb.formal.parts import PARTS
 from tb.formal.runner import ToolError, elaborate, run_job
 
 WORK = Path("build/formal")
 JOBS = report.PROOF_JOBS + report.COVER_JOBS
+NAMES = (*PARTS, report.HOST)
 
 
 def run(names: Sequence[str], results: Path) -> bool:
+    host_jobs = report.HOST_JOBS if report.HOST in names else ()
+    names = [name for name in names if name != report.HOST]
     jobs = list(product(names, JOBS))
     # An earlier pass must not outlive a run that breaks off.
-    for name, job in jobs:
+    for name, job in (*jobs, *product([report.HOST], host_jobs)):
         report.result_path(results, name, job).unlink(missing_ok=True)
     passed = True
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(lambda name: elaborate(PARTS[name], rtl.sources(), WORK / name), names))
         running = [pool.submit(run_job, PARTS[name], job, WORK / name) for name, job in jobs]
+        sources, folder = rtl.sources("host"), WORK / report.HOST
+        running += [pool.submit(host.run_job, job, sources, folder) for job in host_jobs]
         try:
             for future in as_completed(running):
                 outcome = future.result()
@@ -39,17 +45,17 @@ def run(names: Sequence[str], results: Path) -> bool:
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m tb.formal", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(NAMES)}")
     parser.add_argument(
         "--results", type=Path, default=WORK / "results", metavar="DIR", help="for the JSON files"
     )
     arguments = parser.parse_args(argv)
     wanted = [name.lower() for name in arguments.parts]
     for name in wanted:
-        if name not in PARTS:
-            parser.error(f"unknown part {name!r}; the parts are {', '.join(PARTS)}")
+        if name not in NAMES:
+            parser.error(f"unknown part {name!r}; the parts are {', '.join(NAMES)}")
     # A part brings its ordering options with it.
-    names = [name for name in PARTS if not wanted or {name, name.split("-")[0]} & set(wanted)]
+    names = [name for name in NAMES if not wanted or {name, name.split("-")[0]} & set(wanted)]
     try:
         return int(not run(names, arguments.results))
     except (ToolError, OSError) as error:

@@ -1,6 +1,7 @@
 """The results of the formal jobs: as JSON files, as sign-off rows, and by requirement."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from tb.signoff.row import Row
 
 PROOF_JOBS = ("prove", "upset")
 COVER_JOBS = ("reach", "wait")
+HOST, HOST_JOBS = "host", ("prove", "reach")  # the programmable top
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,12 @@ def save(outcome: Outcome, results: Path) -> None:
     path.write_text(json.dumps(asdict(outcome), indent=1) + "\n", "utf-8")
 
 
-def _load(results: Path, jobs: tuple[str, ...]) -> tuple[list[Outcome], list[str]]:
+def _load(
+    results: Path, jobs: tuple[str, ...], parts: Iterable[str] = PARTS
+) -> tuple[list[Outcome], list[str]]:
     """The outcomes of those jobs on every part, and a line for each that did not pass."""
     outcomes, problems = [], []
-    for part in PARTS:
+    for part in parts:
         for job in jobs:
             path = result_path(results, part, job)
             if path.exists():
@@ -75,10 +79,19 @@ def summarise(results: Path) -> list[Row]:
     ]
 
 
+def summarise_host(results: Path) -> list[Row]:
+    outcomes, problems = _load(results, HOST_JOBS, [HOST])
+    counts = dict.fromkeys(HOST_JOBS, 0)
+    for outcome in outcomes:
+        counts[outcome.job] = outcome.passed * sum("invariant_" not in n for n in outcome.checks)
+    result = f"{counts['prove']} proven, {counts['reach']} covers reached"
+    return [Row("Bus properties proven without bound", result, not problems, tuple(problems))]
+
+
 def proven_requirements(results: Path) -> dict[str, list[str]]:
     """Each requirement ID, with the proofs of it that ran and passed."""
     proofs: dict[str, list[str]] = {}
-    for outcome in _load(results, PROOF_JOBS)[0]:
+    for outcome in _load(results, PROOF_JOBS)[0] + _load(results, ("prove",), [HOST])[0]:
         for name, requirements in outcome.checks.items() if outcome.passed else ():
             for requirement in requirements:
                 proofs.setdefault(requirement, []).append(f"{outcome.part}.{name}")

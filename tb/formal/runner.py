@@ -117,18 +117,25 @@ def run_job(part: Part, job: str, folder: Path) -> Outcome:
     """Needs a `folder` that `elaborate` has filled."""
     start_s = time.monotonic()
     (folder / f"{job}.sby").write_text(_sby_text(part, job, folder), "utf-8")
+    own = ("COM-", f"{part.id_prefix}-")
+    tags = {name: [t for t in ids if t.startswith(own)] for name, ids in property_tags().items()}
+    return run_sby(part.name, job, folder, tags, start_s)
+
+
+def run_sby(
+    design: str, job: str, folder: Path, tags: dict[str, list[str]], start_s: float
+) -> Outcome:
+    """Runs the job's .sby file, whose script lists its checks in checks.txt."""
     done = _run((*_SBY, f"{job}.sby"), folder)
     verdict = re.search(r"DONE \((\w+),", done.stdout)
     listing = folder / job / "src" / "checks.txt"
     cells = listing.read_text("utf-8").split() if listing.exists() else []
     checks = sorted(_label(cell) for cell in cells if "$" not in cell)
-    tags = property_tags()
-    own = ("COM-", f"{part.id_prefix}-")
     return Outcome(
-        part=part.name,
+        part=design,
         job=job,
         status=verdict[1] if verdict else "ERROR",
-        checks={name: [t for t in tags.get(name, ()) if t.startswith(own)] for name in checks},
+        checks={name: tags.get(name, []) for name in checks},
         failed=sorted({_label(cell) for cell in _FAILED.findall(done.stdout)}),
         seconds=round(time.monotonic() - start_s, 1),
         log=str(folder / job / "logfile.txt"),

@@ -51,6 +51,7 @@ def rows(results: Path) -> Iterator[Row]:
         code_coverage.summarise,
         random_tests.summarise,
         formal.summarise,
+        formal.summarise_host,
         mutation.summarise,
         _traced,
     ):

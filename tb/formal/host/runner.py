@@ -1,0 +1,47 @@
+"""Runs one SymbiYosys job on the programmable top."""
+
+import re
+import shutil
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from tb.formal import runner
+from tb.formal.report import HOST, Outcome
+
+HARNESS = Path(__file__).resolve().with_name("harness.svh")
+_PROBES = (
+    "u_profile.host_i u_profile.tick_i u_host.expired u_host.key u_host.watchdog_s "
+    "i2c_req i2c_write i2c_index i2c_wdata i2c_ack i2c_error"
+)
+# Each job's mode, depth in clocks, and engine options. `refute` names all that fails near reset.
+_SETTINGS = {
+    "prove": ("prove", 2, ""),
+    "reach": ("cover", 8, ""),
+    "refute": ("bmc", 7, "--keep-going"),
+}
+
+
+def run_job(job: str, sources: Sequence[Path], folder: Path) -> Outcome:
+    start_s = time.monotonic()
+    mode, depth, engine = _SETTINGS[job]
+    folder.mkdir(parents=True, exist_ok=True)
+    names = [Path(shutil.copy(path, folder / f"{job}_{path.name}")).name for path in sources]
+    shutil.copy(HARNESS, folder / f"{job}_harness.sv")
+    lines = (
+        *("[options]", f"mode {mode}", f"depth {depth}"),
+        f"vcd {'on' if mode == 'prove' else 'off'}",
+        *("[engines]", f"smtbmc {engine} yices"),
+        "[script]",
+        f"read_verilog -sv -defer {' '.join(names)}",
+        *("hierarchy -check -top lincharge_programmable", "proc", "flatten"),
+        "rename -top flat_top",
+        f"expose {' '.join(f'flat_top/w:{probe}' for probe in _PROBES.split())}",
+        f"read_verilog -sv -formal -D{job.upper()} {job}_harness.sv",
+        *("hierarchy -check -top host_harness", "proc", "flatten", "opt_clean", "check -assert"),
+        "tee -q -o checks.txt select -list t:$check",
+        *("[files]", f"{job}_harness.sv", *names),
+    )
+    (folder / f"{job}.sby").write_text("\n".join(lines) + "\n", "utf-8")
+    tags = re.findall(r'^`PROPERTY\((\w+), "([^"]*)"', HARNESS.read_text("utf-8"), re.MULTILINE)
+    return runner.run_sby(HOST, job, folder, {name: ids.split() for name, ids in tags}, start_s)
