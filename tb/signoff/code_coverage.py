@@ -12,7 +12,8 @@ from lincharge import rtl
 from tb.signoff.row import Row
 
 KINDS = ("line", "branch", "toggle")
-WAIVERS = Path(__file__).resolve().with_name("waivers.toml")
+FOLDER = Path(__file__).resolve().parent
+SOURCES = {source.name: source for source in rtl.sources("host")}
 
 
 class Point(NamedTuple):
@@ -53,7 +54,7 @@ def read_hits(paths: Iterable[Path]) -> Counter[Point]:
 @cache
 def _function_names(file: str) -> dict[int, str]:
     """For each line inside a function, a prefix by which a waiver can name its points."""
-    path = rtl.FOLDER / file
+    path = SOURCES.get(file, rtl.FOLDER / file)
     names, inside = {}, ""
     for number, line in enumerate(path.read_text("utf-8").splitlines() if path.exists() else (), 1):
         if start := re.match(r"\s*function .*?(\w+)\(", line):
@@ -64,8 +65,11 @@ def _function_names(file: str) -> dict[int, str]:
     return names
 
 
-def read_waivers(path: Path = WAIVERS) -> list[Waiver]:
-    return [Waiver(**table) for table in tomllib.loads(path.read_text("utf-8")).get("waiver", [])]
+def read_waivers() -> list[Waiver]:
+    files = [
+        tomllib.loads(path.read_text("utf-8")) for path in sorted(FOLDER.glob("waivers*.toml"))
+    ]
+    return [Waiver(**table) for file in files for table in file.get("waiver", [])]
 
 
 def judge(hits: Counter[Point], files: Iterable[str], waivers: list[Waiver]) -> list[Row]:
@@ -93,5 +97,5 @@ def judge(hits: Counter[Point], files: Iterable[str], waivers: list[Waiver]) -> 
 
 
 def summarise(results: Path) -> list[Row]:
-    modules = [source.name for source in rtl.sources() if not source.stem.endswith("_pkg")]
+    modules = [name for name in SOURCES if not name.endswith("_pkg.sv")]
     return judge(read_hits(results.glob("coverage-*.dat")), modules, read_waivers())
