@@ -19,6 +19,13 @@ module lincharge_write_guard #(
 
   localparam int NumSettings = lincharge_register_pkg::NumSettings;
 
+  logic is_byte;
+  logic signed [7:0] signed_byte;
+  logic signed [16:0] word;
+  assign is_byte = wdata_i[15:8] == '0;
+  assign signed_byte = wdata_i[7:0];
+  assign word = {1'b0, wdata_i};
+
   logic [NumSettings-1:0] fits;
   for (genvar i = 0; i < NumSettings; i++) begin : g_setting
     localparam logic [7:0] Index = lincharge_register_pkg::FirstSetting + 8'(i);
@@ -26,21 +33,10 @@ module lincharge_write_guard #(
     // A setting that can be negative has its sign in bit 7.
     localparam bit Signed = lincharge_register_pkg::Minima[32*i+31];
     if (Signed) begin : g_signed
-      assign fits[i] = index_i == Index && wdata_i[15:8] == '0 && $signed(
-          wdata_i[7:0]
-      ) >= $signed(
-          Low[7:0]
-      ) && $signed(
-          wdata_i[7:0]
-      ) <= $signed(
-          High[7:0]
-      );
+      localparam logic signed [7:0] Least = Low[7:0], Most = High[7:0];
+      assign fits[i] = index_i == Index && is_byte && signed_byte >= Least && signed_byte <= Most;
     end else begin : g_unsigned
-      assign fits[i] = index_i == Index && $signed(
-          {1'b0, wdata_i}
-      ) >= Low && $signed(
-          {1'b0, wdata_i}
-      ) <= High;
+      assign fits[i] = index_i == Index && word >= Low && word <= High;
     end
   end
 
@@ -61,14 +57,12 @@ module lincharge_write_guard #(
   assign hot_c = index_i == lincharge_register_pkg::IndexTempHot ? wdata_i[6:0] : hot_c_i;
 
   // The gaps leave room for the comparators' hysteresis and for the warm zone's lower voltage.
-  logic in_order;
-  assign in_order = 13'(precharge_mv) + 13'(drop_mv) + 13'd100 < charge_mv && cold_c <= cool_c &&
-      cool_c + 8'sd6 <= $signed(
-      {1'b0, warm_c}
-  ) && warm_c <= hot_c;
+  logic levels_in_order, zones_apart, in_order;
+  assign levels_in_order = 13'(precharge_mv) + 13'(drop_mv) + 13'd100 < charge_mv;
+  assign zones_apart = cool_c + 8'sd6 <= $signed({1'b0, warm_c});
+  assign in_order = levels_in_order && cold_c <= cool_c && zones_apart && warm_c <= hot_c;
 
-  logic is_byte, is_key, needs_no_key, needs_key;
-  assign is_byte = wdata_i[15:8] == '0;
+  logic is_key, needs_no_key, needs_key;
   assign is_key = wdata_i[7:0] == lincharge_register_pkg::KeyOpen ||
       wdata_i[7:0] == lincharge_register_pkg::KeyLocked;
   assign needs_no_key = is_byte && (index_i == lincharge_register_pkg::IndexIrq ||
