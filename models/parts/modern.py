@@ -56,11 +56,11 @@ PROFILE = Profile(
     report_cause=True,
 )
 
-HYSTERESIS_C = 3.0
 SENSE_SUPPLY_V, SENSE_PULL_UP_OHM = 2.5, 10e3
 SHORT_V = Threshold(1.0, 0.9)
 # The input is locked out just below where its loop holds it, so no timer runs without current.
 LOCKOUT_MARGIN_V = 0.05
+INPUT_HIGH_HYSTERESIS_V = 0.1
 # When done, this share of the detection current finds an output that has been left open.
 BLEED_SHARE = 0.02
 # Unless it is given, the detection current is sized to empty the output this fast.
@@ -70,13 +70,15 @@ ZONE_EDGES = ("temp_cold", "temp_cool", "temp_warm", "temp_hot")
 
 def _sense_pin(settings: Settings) -> SensePin:
     cold_c, cool_c, warm_c, hot_c = edges_c = [float(settings[name]) for name in ZONE_EDGES]
-    if edges_c != sorted(edges_c) or warm_c - cool_c < 2 * HYSTERESIS_C:
+    hysteresis_c = float(settings["temp_hysteresis"])
+    if edges_c != sorted(edges_c) or warm_c - cool_c < 2 * hysteresis_c:
+        edges = ", ".join(f"{name} ({settings[name]:g} °C)" for name in ZONE_EDGES)
         raise SettingsError(
-            f"{', '.join(ZONE_EDGES)} must rise in that order, with 6 °C from cool to warm"
+            f"{edges} must rise in that order, with {2 * hysteresis_c:g} °C from cool to warm"
         )
 
     def between(hotter_c: float) -> Threshold:
-        ends_c = hotter_c - HYSTERESIS_C, hotter_c
+        ends_c = hotter_c - hysteresis_c, hotter_c
         return Threshold(*(divider_v(c, SENSE_SUPPLY_V, SENSE_PULL_UP_OHM) for c in ends_c))
 
     return SensePin(
@@ -87,8 +89,8 @@ def _sense_pin(settings: Settings) -> SensePin:
             Flag.SENSE_ABOVE_GROUND: falls_at(0.05),
             Flag.SENSE_ABOVE_LOW: between(hot_c),
             Flag.SENSE_ABOVE_WARM: between(warm_c),
-            Flag.SENSE_ABOVE_COOL: between(cool_c + HYSTERESIS_C),
-            Flag.SENSE_ABOVE_HIGH: between(cold_c + HYSTERESIS_C),
+            Flag.SENSE_ABOVE_COOL: between(cool_c + hysteresis_c),
+            Flag.SENSE_ABOVE_HIGH: between(cold_c + hysteresis_c),
             Flag.SENSE_ABOVE_BYPASS: rises_at(2.45),
         },
     )
@@ -100,21 +102,27 @@ def _analog(settings: Settings) -> AnalogFigures:
     precharge_v, output_f = float(settings["v_precharge"]), float(settings["c_out"])
     precharge_a = float(settings["precharge_ratio"]) * charge_a
     detect_a = float(settings["i_detect"]) or DETECT_V_PER_S * output_f
-    if precharge_v >= charge_v - recharge_drop_v - 0.1:
-        raise SettingsError("v_precharge must lie over 0.1 V below v_charge less v_recharge")
+    warm_drop_v, input_max_v = float(settings["v_warm_drop"]), float(settings["v_input_max"])
+    if precharge_v >= charge_v - recharge_drop_v - warm_drop_v:
+        raise SettingsError("v_precharge must lie below v_charge less v_recharge and v_warm_drop")
+    if input_max_v - INPUT_HIGH_HYSTERESIS_V <= input_v + LOCKOUT_MARGIN_V:
+        raise SettingsError("v_input_max must lie over 150 mV above v_input")
     if detect_a * PROFILE.detect_s < 1.2 * output_f * (charge_v - SHORT_V.falling):
         raise SettingsError("i_detect is too small to empty c_out in 250 ms; raise it")
     if precharge_a / 2 * PROFILE.wake_s < 1.2 * output_f * charge_v:
-        raise SettingsError("half the precharge current cannot fill c_out in 1 s; lower c_out")
+        raise SettingsError(
+            "half the precharge current cannot fill c_out in 1 s; lower c_out, "
+            "or raise i_charge or precharge_ratio"
+        )
     levels = Levels(
         charge_v=charge_v,
         foldback_v=charge_v - recharge_drop_v / 2,
-        warm_drop_v=0.1,
+        warm_drop_v=warm_drop_v,
         comparators_v={
             Flag.ABOVE_SHORT: SHORT_V,
-            Flag.ABOVE_PRECHARGE: rises_at(precharge_v, 0.1),
+            Flag.ABOVE_PRECHARGE: rises_at(precharge_v, float(settings["v_hysteresis"])),
             Flag.ABOVE_RECHARGE: falls_at(charge_v - recharge_drop_v),
-            Flag.ABOVE_MAX: rises_at(1.04 * charge_v, 0.02),
+            Flag.ABOVE_MAX: rises_at(float(settings["overvoltage_ratio"]) * charge_v, 0.02),
         },
     )
     # One consumption in every state, so that a weak source cannot make the lockout chatter.
@@ -125,7 +133,7 @@ def _analog(settings: Settings) -> AnalogFigures:
         precharge_a=precharge_a,
         termination_a=float(settings["termination_ratio"]) * charge_a,
         lockout_v=Threshold(input_v + LOCKOUT_MARGIN_V, input_v - LOCKOUT_MARGIN_V),
-        input_high_v=rises_at(6.5, 0.1),
+        input_high_v=rises_at(input_max_v, INPUT_HIGH_HYSTERESIS_V),
         input_loop_v=input_v,
         headroom_v={Flag.HEADROOM: Threshold(0.05, 0.0)},
         shutdown_v=rises_at(1.2),
@@ -203,18 +211,23 @@ PART = Part(
         _number("precharge_ratio", "Precharge share of it", "", 0.1, 0.05, 0.4),
         _number("termination_ratio", "Termination share of it", "", 0.1, 0.01, 0.4),
         _number("v_precharge", "Precharge ends above this", "V", 3.0, 2.0, 3.4),
+        _number("v_hysteresis", "Precharge resumes this far below it", "V", 0.1, 0.02, 0.5),
         _number("v_recharge", "Recharge this far below v_charge", "V", 0.1, 0.05, 0.3),
+        _number("overvoltage_ratio", "Fault above v_charge times this", "", 1.04, 1.02, 1.1),
         _timer("t_precharge", "Precharge timer", PROFILE.precharge_timeout_s),
         _timer("t_charge", "Charge timer, over CC and CV", PROFILE.charge_timeout_s),
         _timer("t_cv", "Time in CV that ends the charge as done", PROFILE.float_s),
         _timer("t_top_off", "Time at the charge voltage after termination", 0, 0),
         _choice("when_done", "Stop, or fold back and feed the load", "stop", "foldback"),
-        _choice("warm_zone", "Charge 100 mV lower from temp_warm to temp_hot", "off", "on"),
+        _choice("warm_zone", "Charge to a lower voltage from temp_warm to temp_hot", "off", "on"),
+        _number("v_warm_drop", "Lower by this much", "V", 0.1, 0.05, 0.3),
         _number("temp_cold", "Paused below this", "degC", 0, -20, 20),
         _number("temp_cool", "Half current below this", "degC", 10, -20, 30),
         _number("temp_warm", "Paused, or the warm zone, above this", "degC", 45, 30, 70),
         _number("temp_hot", "Paused above this", "degC", 60, 30, 80),
+        _number("temp_hysteresis", "Each of those lets go this far in", "degC", 3, 1, 10),
         _number("v_input", "The input loop holds the input here", "V", 4.5, 3.8, 5.5),
+        _number("v_input_max", "Stopped above this input", "V", 6.5, 5.5, 18),
         _number("die_limit", "The thermal loop holds the die here", "degC", 120, 60, 140),
         _number(
             "i_detect", "Sink that finds no battery; 0 for 50 µA a µF of c_out", "A", 0, 0, 0.05

@@ -1,0 +1,85 @@
+"""The field cases' kinds with other numbers and settings, on the model engine."""
+
+import pytest
+
+from lincharge.sim import make_scenario, simulate
+from lincharge.sim.errors import InputError
+
+
+def failures(settings, steps, checks, battery_v=3.7):
+    case = {
+        "part": "modern",
+        "duration": max(check.get("until", check["time"]) for check in checks),
+        "settings": settings,
+        "cell": {"model": "source", "voltage": battery_v, "resistance": 0},
+        "at": steps,
+        "expect": checks,
+    }
+    return simulate(make_scenario(case), engine="model").failures
+
+
+@pytest.mark.parametrize(
+    ("settings", "key", "values", "states"),
+    [
+        ({"v_hysteresis": 0.3}, "cell_voltage", (2.71, 2.69), ("cc", "precharge")),
+        ({"overvoltage_ratio": 1.02}, "cell_voltage", (4.28, 4.29), ("done", "fault")),
+        ({"v_input_max": 10}, "vin", (9.9, 10.1, 9.95, 9.85), ("cc", "off", "off", "cc")),
+        ({"temp_hysteresis": 5}, "temperature", (45.1, 40.1, 39.9), ("paused", "paused", "cc")),
+        ({"temp_hysteresis": 5}, "temperature", (-0.1, 4.9, 5.1), ("paused", "paused", "cc")),
+    ],
+    ids=str,
+)
+def test_a_setting_moves_its_threshold(settings, key, values, states):
+    steps = [{"time": 1 + n, key: value} for n, value in enumerate(values)]
+    checks = [{"time": 1.9 + n, "state": state} for n, state in enumerate(states)]
+    assert failures(settings, steps, checks) == ()
+    assert failures({}, steps, checks)
+
+
+@pytest.mark.parametrize(("battery_v", "state"), [(3.99, "cc"), (4.01, "done")])
+def test_the_warm_zone_lowers_the_voltage_by_its_setting(battery_v, state):
+    settings = {"warm_zone": "on", "v_warm_drop": 0.2}
+    checks = [{"time": 1, "state": state}]
+    assert failures(settings, [{"temperature": 50}], checks, battery_v) == ()
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"v_input": 5.5, "v_input_max": 5.6}, "v_input_max must lie over 150 mV above"),
+        ({"v_charge": 3.5, "v_warm_drop": 0.3, "v_precharge": 3.2}, "v_precharge must lie below"),
+        ({"temp_warm": 65}, r"temp_warm \(65 °C\), temp_hot \(60 °C\) must rise"),
+        ({"temp_cool": 30, "temp_hysteresis": 10}, "20 °C from cool to warm"),
+        ({"c_out": "470uF", "i_charge": "47mA"}, "cannot fill c_out"),
+    ],
+    ids=str,
+)
+def test_settings_that_contradict_each_other_are_refused(settings, message):
+    with pytest.raises(InputError, match=message):
+        make_scenario({"part": "modern", "settings": settings})
+
+
+@pytest.mark.parametrize("drain_a", [0, 1e-3])
+@pytest.mark.parametrize("output_f", [1e-6, 470e-6])
+@pytest.mark.parametrize("charge_a", [0.048, 1.0])
+def test_removal_and_return_take_2_s_on_any_board(charge_a, output_f, drain_a):
+    steps = [{"load": drain_a}, {"time": 1, "connected": False}, {"time": 6, "connected": True}]
+    checks = [
+        {"time": 3, "until": 6, "state": "no_battery", "nchg": 1},
+        {"time": 8, "state": "cc"},
+    ]
+    assert failures({"i_charge": charge_a, "c_out": output_f}, steps, checks) == ()
+
+
+@pytest.mark.parametrize(("period_s", "on_s"), [(0.02, 0.005), (0.1, 0.05), (2.0, 0.1)])
+def test_the_precharge_timer_adds_up_any_chopped_input(period_s, on_s):
+    steps = [
+        {"time": on_s, "vin": 0, "every": period_s},
+        {"time": period_s, "vin": 5, "every": period_s},
+    ]
+    due_s = period_s / on_s
+    checks = [
+        {"time": 0, "until": due_s, "cause": "none"},
+        {"time": 1.1 * due_s, "cause": "precharge_timeout"},
+    ]
+    assert failures({"t_precharge": 1}, steps, checks, battery_v=2.0) == ()
