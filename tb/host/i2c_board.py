@@ -5,6 +5,7 @@ from typing import Any
 
 import cocotb
 from cocotb.triggers import ClockCycles, FallingEdge, First, Timer
+from cocotbext.i2c import I2cMaster
 
 from lincharge import rtl
 from lincharge.models.power_stage import Point
@@ -14,6 +15,7 @@ from lincharge.sim.engines.simulator import Design
 from lincharge.sim.scenario_reader import make_scenario
 from tb.host import description
 from tb.host.i2c_controller import now_ps
+from tb.host.i2c_frames import ADDRESS, to_bytes
 
 TICK_PS = 10**12 // TICK_HZ
 
@@ -101,8 +103,14 @@ class Board:
         if self.set_points[-1:] != [set_points]:
             self.set_points.append(set_points)
 
+
+class ApbHost:
+    """Reads and writes the board's registers by name."""
+
+    def __init__(self, dut: Any) -> None:
+        self._dut = dut
+
     async def write(self, register: str, value: int) -> None:
-        """Over APB, as is `read`."""
         await self._transfer(register, 1, value)
 
     async def read(self, register: str) -> int:
@@ -122,3 +130,26 @@ class Board:
         await FallingEdge(dut.clk)
         dut.psel.value = dut.penable.value = 0
         return word
+
+
+class I2cHost:
+    """The same over I2C at 100 kHz, with cocotbext-i2c."""
+
+    def __init__(self, dut: Any) -> None:
+        # It clocks at half the rate asked for.
+        self._client = I2cMaster(dut.sda, dut.sda_host, dut.scl, dut.scl_host, speed=200e3)
+
+    async def write(self, register: str, value: int) -> None:
+        await self._send(bytes([index_of(register)]) + to_bytes([value]))
+        await self._client.send_stop()
+
+    async def read(self, register: str) -> int:
+        await self._send(bytes([index_of(register)]))
+        data = await self._client.read(ADDRESS, 2)
+        await self._client.send_stop()
+        return int.from_bytes(data, "little")
+
+    async def _send(self, data: bytes) -> None:
+        await self._client.send_start()
+        for byte in (ADDRESS << 1, *data):
+            assert not await self._client.send_byte(byte), f"a NACK in {data.hex()}"

@@ -20,9 +20,12 @@ module i2c_board #(
 
   logic pready, pslverr, sda_low, irq;
   logic [31:0] prdata;
+  logic scl, sda;
+  assign scl = scl_host ^ scl_spike;
+  assign sda = (sda_host && !sda_low) ^ sda_spike;
 
-  logic [ 3:0] state_o;
-  logic [ 2:0] cause_o;
+  logic [3:0] state_o;
+  logic [2:0] cause_o;
   logic [1:0] current_select_o, voltage_select_o, strap_o, status_o;
   logic fet_on_o, diode_on_o, balance_sink_o, balance_source_o, discharge_o, sense_bias_low_o;
   logic half_current_o, low_voltage_o;
@@ -50,8 +53,8 @@ module i2c_board #(
       .pready_o(pready),
       .pslverr_o(pslverr),
       .prdata_o(prdata),
-      .scl_i(scl_host ^ scl_spike),
-      .sda_i((sda_host && !sda_low) ^ sda_spike),
+      .scl_i(scl),
+      .sda_i(sda),
       .sda_low_o(sda_low),
       .irq_o(irq),
       .*

@@ -98,13 +98,14 @@ async def test_stuck_lines_and_resets(dut):
     bench.finish()
 
 
-@pytest.mark.long
-async def test_the_time_out_at_higher_clocks(dut):
-    for clock_hz in (LOWEST_FAST_HZ, 100_000_000):
-        bench = TargetBench(dut, "time-out", FAST, clock_hz)
-        await bench.reset()
-        await check_time_out(bench, clock_hz)
-        bench.finish()
+@pytest.mark.parametrize(
+    "clock_hz", [LOWEST_FAST_HZ, pytest.param(100_000_000, marks=pytest.mark.soak)]
+)
+async def test_the_time_out_at_higher_clocks(dut, clock_hz):
+    bench = TargetBench(dut, "time-out", FAST, clock_hz)
+    await bench.reset()
+    await check_time_out(bench, clock_hz)
+    bench.finish()
 
 
 async def ring(dut):

@@ -54,8 +54,11 @@ async def test_the_worst_timing_at_each_clock(dut):
             assert slowest_ns > 0.97 * (mode.valid_ns - 300), "a lower clock would do"
 
 
-async def test_spikes_of_50_ns_change_nothing(dut):
-    for mode, clock_hz in LOWEST + OTHERS:
+@pytest.mark.parametrize(
+    "clocks", [LOWEST, pytest.param(OTHERS, marks=pytest.mark.soak)], ids=["lowest", "others"]
+)
+async def test_spikes_of_50_ns_change_nothing(dut, clocks):
+    for mode, clock_hz in clocks:
         bench = TargetBench(dut, "spikes", mode, clock_hz)
         await bench.reset()
         bench.add_spikes()

@@ -97,8 +97,9 @@ async def test_the_watchdog_restores_every_default_on_its_tick(dut):
     bench.drive(tick=0)
     await bench.reads(irq=0)
     await bench.clocks(3)
+    # The silence counts from the next tick, so the limit ends one tick later.
     bench.drive(tick=1)
-    await bench.clocks(TICKS_PER_S)
+    await bench.clocks(TICKS_PER_S - 1)
     await bench.write(watchdog=5, lock=LOCKED)
     # A refused transfer is no sign of a healthy host.
     await bench.clocks(TICKS_PER_S - 2)
@@ -113,9 +114,9 @@ async def test_the_watchdog_restores_every_default_on_its_tick(dut):
     bench.save()
 
 
-@pytest.mark.long
+@pytest.mark.soak
 @pytest.mark.requirement("MOD-15")
-@pytest.mark.parametrize("limit_s", [160, pytest.param(65535, marks=pytest.mark.soak)])
+@pytest.mark.parametrize("limit_s", [160, 65535])
 async def test_the_watchdog_at_full_length(dut, limit_s):
     bench = RegisterBench(dut, HOST, __name__)
     await bench.start()

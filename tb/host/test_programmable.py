@@ -6,7 +6,8 @@ from lincharge import rtl
 from lincharge.models.signals import Cause, Flag, State
 from lincharge.sim.engines.simulator import Design
 from tb.host import description
-from tb.host.register_bench import RegisterBench, bits
+from tb.host.apb import Request
+from tb.host.register_bench import LOCKED, OPEN, RegisterBench, address, bits
 
 CLOCK_HZ = 4000
 DEFAULTS = {
@@ -44,7 +45,7 @@ TOP = Design(
     parameters={"ClockHz": CLOCK_HZ, "I2c": 0, "MinBatteryC": -10, "WarmZone": 1}
     | dict([*DEFAULTS.values(), *CEILINGS.values()]),
 )
-pytestmark = pytest.mark.design(TOP)
+pytestmark = [pytest.mark.design(TOP), pytest.mark.soak]  # a build of its own is slow
 
 LOW = (
     Flag.VIN_OK
@@ -136,3 +137,29 @@ async def test_the_settings_and_the_command_reach_the_controller(dut):
     bench.drive(scl=0, sda=0)
     await hold(bench, 0.1, 0, state=State.OFF, sda_low=0)
     await bench.reads(state=0, supply=0xA12)
+
+
+@pytest.mark.requirement("MOD-15", "MOD-16")
+async def test_bad_transfers_leave_a_charge_alone_and_a_reset_forgets_the_host(dut):
+    bench = await start(dut)
+    await bench.write(watchdog=0, charge_current=700, irq_enable=0xFF)
+    await hold(bench, 0.1, CC, state=State.CC)
+    current = address("charge_current")
+    for request in (
+        *(Request(current | 1 << bit, 600) for bit in (0, 1, 7, 8, 9, 10, 11)),
+        *(Request(current, 600 | 1 << bit) for bit in range(10, 32)),
+        Request(current, 600, strobes=0b0011),
+    ):
+        await bench.expect(request, error=True)
+        bench.check(state=State.CC, fet_on=1)
+    await bench.check_settings()
+
+    await bench.write(lock=LOCKED)
+    bench.check(irq=1)
+    dut.rst_ni.value = 0
+    await bench.step(state=State.OFF, fet_on=0, irq=0, charge_current_ma=250)
+    dut.rst_ni.value = 1
+    await bench.reads(lock=OPEN, irq_enable=0, irq=0)
+    bench.settings = dict(WORDS)
+    await bench.check_settings()
+    await hold(bench, 0.1, CC, state=State.CC, fet_on=1)

@@ -28,9 +28,7 @@ _CONTROLLER_TESTS = (
 )
 _CLOCK_TESTS = ("--sim=icarus tb/rtl/test_clocks.py -k each_tick",)
 _I2C_TESTS = ("--sim=icarus tb/host/test_i2c_target.py tb/host/test_i2c_faults.py",)
-_REGISTER_TESTS = (
-    "--sim=icarus tb/host/test_registers.py tb/host/test_ports_and_watchdog.py -k not(full_length)",
-)
+_REGISTER_TESTS = ("--sim=icarus tb/host/test_registers.py tb/host/test_ports_and_watchdog.py",)
 _I2C_PARAMETERS = {"ClockHz": i2c_bench.LOWEST_FAST_HZ}
 
 TARGETS = (
