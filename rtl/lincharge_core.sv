@@ -351,7 +351,7 @@ module lincharge_core #(
   );
 
   logic [3:0] next_phase;
-  logic compensated, dropped;
+  logic compensated, from_precharge, dropped;
   lincharge_step #(
       .StartLevel(StartLevel),
       .Activation(ActivationUs != 0),
@@ -365,6 +365,7 @@ module lincharge_core #(
       .phase_i(phase),
       .in_cycle_i(in_cycle),
       .compensated_i(compensated),
+      .from_precharge_i(from_precharge),
       .good_i(good),
       .low_i(low),
       .above_short_i(flags[lincharge_pkg::FlagAboveShort]),
@@ -437,6 +438,7 @@ module lincharge_core #(
       .in_cycle_o(in_cycle),
       .live_o(live),
       .compensated_o(compensated),
+      .from_precharge_o(from_precharge),
       .base_state_d_o(base_state_d),
       .state_d_o(state_d),
       .sinking_d_o(sinking_d),
@@ -461,7 +463,7 @@ module lincharge_core #(
       .powered_i(powered),
       .headroom_i(flags[lincharge_pkg::FlagHeadroom]),
       .headroom_high_i(flags[lincharge_pkg::FlagHeadroomHigh]),
-      .above_recharge_i(flags[lincharge_pkg::FlagAboveRecharge]),
+      .low_i(low),
       .above_full_i(flags[lincharge_pkg::FlagAboveFull]),
       .above_max_i(flags[lincharge_pkg::FlagAboveMax]),
       .fet_on_i(fet_on_o),

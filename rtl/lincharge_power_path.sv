@@ -14,7 +14,7 @@ module lincharge_power_path #(
     input  logic       powered_i,
     input  logic       headroom_i,
     input  logic       headroom_high_i,
-    input  logic       above_recharge_i,
+    input  logic       low_i,
     input  logic       above_full_i,
     input  logic       above_max_i,
     input  logic       fet_on_i,
@@ -65,7 +65,7 @@ module lincharge_power_path #(
   // A small sink empties a bare output capacitor, and hardly moves a battery.
   logic probes;
   assign probes = Detection && (state_d_i == lincharge_pkg::StateDetect ||
-      state_d_i == lincharge_pkg::StateDone && !above_recharge_i) || searching && sinking_d_i;
+      state_d_i == lincharge_pkg::StateDone && low_i) || searching && sinking_d_i;
   assign discharge_d_o = DischargeOvervoltage && powered_i && above_max_i || probes;
 
 endmodule

@@ -31,6 +31,7 @@ module lincharge_sequencer #(
     output logic       in_cycle_o,
     output logic       live_o,
     output logic       compensated_o,
+    output logic       from_precharge_o,  // a timeout struck there, or detection began there
     output logic [3:0] base_state_d_o,    // the state, were the core not held off
     output logic [3:0] state_d_o,
     output logic       sinking_d_o,
@@ -46,7 +47,7 @@ module lincharge_sequencer #(
       lincharge_pkg::CycleStates & ~lincharge_pkg::FullStates;
 
   logic [3:0] phase_d, phase_q;
-  logic timed_out_d, timed_out_q, in_precharge_d, in_precharge_q;
+  logic timed_out_d, timed_out_q, from_precharge_d;
 
   logic off, timed_out, lamp_test, ended, suspended;
   assign off = !powered_i || !enabled_i || !LegalPhases[phase_q];
@@ -77,13 +78,13 @@ module lincharge_sequencer #(
   assign state_d_o = held_off_i ? lincharge_pkg::StateOff : base_state_d_o;
 
   assign timed_out_d = Timeouts && enabled_i && !lost_i && (timed_out_q || live_o && timeout_i);
-  // Where the timeout struck.
-  assign in_precharge_d = timed_out_q ? in_precharge_q : phase_q == lincharge_pkg::StatePrecharge;
+  assign from_precharge_d = timed_out_q || Detection && phase_q == lincharge_pkg::StateDetect ?
+      from_precharge_o : phase_q == lincharge_pkg::StatePrecharge;
   assign compensated_d_o = LegalPhases[lincharge_pkg::StateIrCheck] && UnfinishedPhases[phase_q] &&
       (compensated_o || live_o && dropped_i);
 
   assign cause_d_o =
-      timed_out_d && in_precharge_d ? lincharge_pkg::CausePrechargeTimeout :
+      timed_out_d && from_precharge_d ? lincharge_pkg::CausePrechargeTimeout :
       timed_out_d ? lincharge_pkg::CauseChargeTimeout :
       !ended && overvoltage_i ? lincharge_pkg::CauseBatteryOvervoltage :
       !ended && pause_i ? pause_cause_i : lincharge_pkg::CauseNone;
@@ -91,8 +92,8 @@ module lincharge_sequencer #(
   // Synthesis must keep this encoding, or it would drop the way out of an illegal state.
   (* fsm_encoding = "none" *)logic [6:0] memory_q;
   logic [6:0] memory_d;
-  assign memory_d = {in_precharge_d, compensated_d_o, timed_out_d, phase_d};
-  assign {in_precharge_q, compensated_o, timed_out_q, phase_q} = memory_q;
+  assign memory_d = {from_precharge_d, compensated_d_o, timed_out_d, phase_d};
+  assign {from_precharge_o, compensated_o, timed_out_q, phase_q} = memory_q;
   assign phase_o = phase_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

@@ -12,6 +12,7 @@ module lincharge_step #(
     input  logic [3:0] phase_i,
     input  logic       in_cycle_i,
     input  logic       compensated_i,
+    input  logic       from_precharge_i,
     // The battery and the loops
     input  logic       good_i,
     input  logic       low_i,              // the battery calls for precharge
@@ -107,7 +108,7 @@ module lincharge_step #(
     else if (in_ir_check) next_phase_o = compensated_i || dropped_o ? level_phase : rest_phase;
     else if (sourcing && above_recharge_i) next_phase_o = lincharge_pkg::PhaseSinking;
     else if ((in_detect || sinking) && !above_short_i) next_phase_o = lincharge_pkg::StateNoBattery;
-    else if (in_detect) next_phase_o = low_i ? lincharge_pkg::StatePrecharge : finish_phase;
+    else if (in_detect) next_phase_o = low_i || from_precharge_i ? level_phase : finish_phase;
     else if (in_full || sourcing || sinking) next_phase_o = first_phase;
     else if (top_off_i && in_cc_cv && !floated) next_phase_o = lincharge_pkg::StateTopOff;
     else next_phase_o = verify_phase;

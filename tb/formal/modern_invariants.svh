@@ -22,6 +22,7 @@ assign age = {age_q[1:0], ticked};
 `INVARIANT(latched, 1, core_memory[5:4] == (latched != NoCause))
 `INVARIANT(latched_where, latched != NoCause,
            phase == Off && latched == (core_memory[6] ? PrechargeTimeoutCause : ChargeTimeoutCause))
+`INVARIANT(unproven, phase == Detect, core_memory[6] == unproven)
 `INVARIANT(precharge_time, keeps_timers(phase), precharge_time < LongestPrecharge &&
            holds_time(Hosted ? core_host_precharge : core_precharge, precharge_time, LongestPrecharge))
 `INVARIANT(charge_time, keeps_timers(phase), charge_time < LongestCharge &&

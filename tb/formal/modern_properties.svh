@@ -51,7 +51,7 @@
 `PROPERTY(top_off_is_exact, "MOD-05", Has[TopOff], live && phase_q == TopOff,
           state == (level_fires ? Precharge : soaked_now >= top_off_limit ? Detect : TopOff))
 `PROPERTY(detection_decides, "MOD-06 MOD-07 MOD-09 MOD-10", 1, live && phase_q == Detect,
-          phase == (!time_is_up ? Detect : !saw.above_short ? NoBattery : low ? Precharge : at_rest))
+          phase == (!time_is_up ? Detect : !saw.above_short ? NoBattery : low || unproven ? level : at_rest))
 `PROPERTY(search_sources, "MOD-09 MOD-10", 1, live && phase_q == NoBattery,
           phase == (!time_is_up ? NoBattery : saw.above_recharge ? Sinking : level))
 `PROPERTY(search_sinks, "MOD-09 MOD-10", 1, live && phase_q == Sinking,
@@ -67,7 +67,7 @@
           voltage_select == (state == Foldback ? FoldbackVoltage : ChargeVoltage))
 `PROPERTY(discharges_to_probe, "MOD-09 MOD-11", 1, 1,
           discharge == (powered && saw.above_max || state == Detect || state == NoBattery && !fet_on ||
-                        state == Done && !saw.above_recharge))
+                        state == Done && low))
 `PROPERTY(cause_is_reported, "MOD-03 MOD-04 MOD-08 MOD-11", 1, 1,
           cause == (saw.vin_high ? InputOvervoltageCause : !on || latched != NoCause ? latched :
                     saw.above_max ? BatteryOvervoltageCause : pause_cause))

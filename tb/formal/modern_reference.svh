@@ -68,6 +68,10 @@ wire [3:0] base_state =
 wire low = !saw.above_precharge;
 wire [3:0] level = low ? Precharge : Cc;
 
+// This detection follows no finished charge.
+`TRACK(1, unproven, 0)
+assign unproven = phase_q == Detect ? unproven_q : phase_q == Precharge;
+
 // The safety timers: what each should have counted since its last restart
 function automatic logic keeps_timers(input logic [3:0] s);
   keeps_timers = is_bulk(s) || s == TopOff || s == Detect;
