@@ -17,7 +17,7 @@ _PROBES = (
 # Each job's mode, depth in clocks, and engine options. `refute` names all that fails near reset.
 _SETTINGS = {
     "prove": ("prove", 2, ""),
-    "reach": ("cover", 8, ""),
+    "reach": ("cover", 64, ""),  # APB has to wait only after a whole I2C address
     "refute": ("bmc", 7, "--keep-going"),
 }
 
