@@ -1,6 +1,8 @@
 """The I2C target alone, on a bus that fails."""
 
+import cocotb
 import pytest
+from cocotb.triggers import FallingEdge, RisingEdge
 
 from tb.host.i2c_bench import DESIGN, LOWEST_FAST_HZ, LOWEST_STANDARD_HZ, Access, TargetBench
 from tb.host.i2c_controller import FAST, STANDARD, wait_ns
@@ -114,6 +116,29 @@ async def ring(dut):
         dut.scl_spike.value = dip
         await wait_ns(1e9 / LOWEST_FAST_HZ)
     await wait_ns(FAST.high_ns)
+
+
+async def delay_data(dut, clock_ns):
+    """SDA takes its level one clock after SCL has risen."""
+    await FallingEdge(dut.scl_host)
+    await wait_ns(FAST.low_ns / 2)
+    dut.sda_spike.value = 1
+    await RisingEdge(dut.scl_host)
+    await wait_ns(clock_ns)
+    dut.sda_spike.value = 0
+
+
+async def test_data_that_a_spike_delays_is_no_start_or_stop(dut):
+    bench = TargetBench(dut, "late data", FAST, LOWEST_FAST_HZ)
+    await bench.reset()
+    await bench.host.start()
+    for pulse in write(INDEX, WORD):
+        if pulse.target:
+            cocotb.start_soon(delay_data(dut, bench.period_ps / 1000))
+        await bench.host.pulse(pulse)
+    await bench.host.pulse(STOP)
+    assert bench.take_accesses() == [Access(INDEX, WORD)]
+    bench.finish()
 
 
 async def test_ringing_is_one_bit_and_leaves_a_waiting_request_whole(dut):
