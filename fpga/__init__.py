@@ -1,0 +1,1 @@
+"""Bitstreams for three boards, built with Yosys and nextpnr. docs/fpga.md is the manual."""
