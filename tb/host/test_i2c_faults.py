@@ -103,6 +103,7 @@ async def test_stuck_lines_and_resets(dut):
 @pytest.mark.parametrize(
     "clock_hz", [LOWEST_FAST_HZ, pytest.param(100_000_000, marks=pytest.mark.soak)]
 )
+@pytest.mark.long
 async def test_the_time_out_at_higher_clocks(dut, clock_hz):
     bench = TargetBench(dut, "time-out", FAST, clock_hz)
     await bench.reset()
