@@ -19,7 +19,10 @@ _CAVEAT = (
 def catalogue(parts: Iterable[Part]) -> Iterator[RenderableType]:
     for part in parts:
         yield Text.assemble((part.name, "bold cyan"), "  ", (part.title, "bold"))
-        for section in (_pins(part), "", _settings(part), "", _assumptions(part)):
+        sections: list[RenderableType] = [_pins(part), "", _settings(part)]
+        if part.assumptions:
+            sections += ["", _assumptions(part)]
+        for section in sections:
             yield Padding(section, (0, 0, 0, 2))
         yield ""
     yield Text(_CAVEAT)

@@ -23,6 +23,7 @@ class Cycle:
         self.phase: State | None = None
         self.compensated = False
         self.sinking = False  # which part of the phase `no_battery`
+        self._from_precharge = False  # how the present phase was entered
         self._profile = profile
         self._clock = clock
         self._settings = settings
@@ -151,7 +152,9 @@ class Cycle:
             return None
         if not flags.above_short:
             return State.NO_BATTERY
-        return PRECHARGE if needs_precharge(self._profile, flags) else self._finish(strap)
+        if self._from_precharge or needs_precharge(self._profile, flags):
+            return self._level(flags)
+        return self._finish(strap)
 
     def _step_no_battery(self, flags: Flags) -> State | None:
         part_ticks = self._detect_ticks if self.sinking else self._wake_ticks
@@ -195,4 +198,5 @@ class Cycle:
         self._triggers.change_phase(phase)
         # `no_battery` begins by sourcing, and is entered anew for each part.
         self.sinking = phase is self.phase and not self.sinking
+        self._from_precharge = self.phase is PRECHARGE
         self.phase = phase

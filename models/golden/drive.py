@@ -8,6 +8,7 @@ from lincharge.models.golden.supply import Supply
 from lincharge.models.golden.synchroniser import Flags
 from lincharge.models.golden.temperature import Zone
 from lincharge.models.golden.timers import Clock, ceil_ticks
+from lincharge.models.golden.triggers import needs_precharge
 from lincharge.models.profile import Profile
 from lincharge.models.signals import CurrentSelect, Outputs, State, Strap, VoltageSelect
 
@@ -50,7 +51,7 @@ class Drive:
                 conducts = not cycle.sinking
                 discharge = discharge or cycle.sinking
             else:
-                discharge = discharge or state is State.DETECT or not flags.above_recharge
+                discharge = discharge or state is State.DETECT or needs_precharge(profile, flags)
 
         fet_on = conducts and (not profile.diode_path or self._prefers_fet(flags, old.fet_on))
         diode_on = conducts and not fet_on

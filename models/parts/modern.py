@@ -61,10 +61,12 @@ SHORT_V = Threshold(1.0, 0.9)
 # The input is locked out just below where its loop holds it, so no timer runs without current.
 LOCKOUT_MARGIN_V = 0.05
 INPUT_HIGH_HYSTERESIS_V = 0.1
-# When done, this share of the detection current finds an output that has been left open.
-BLEED_SHARE = 0.02
 # Unless it is given, the detection current is sized to empty the output this fast.
 DETECT_V_PER_S = 50.0
+# A removal is found within 2 s. This keeps 10 ms of that for the synchronisers and the loops.
+FIND_REMOVAL_S = 1.99
+# Bounds the bleed where a slow sink and a slow refill would leave it no time.
+MIN_BLEED_S = 0.1
 ZONE_EDGES = ("temp_cold", "temp_cool", "temp_warm", "temp_hot")
 
 
@@ -96,6 +98,22 @@ def _sense_pin(settings: Settings) -> SensePin:
     )
 
 
+def _bleed_a(
+    output_f: float, charge_v: float, precharge: Threshold, precharge_a: float, detect_a: float
+) -> float:
+    """Just enough to take an output left open in `done` under the precharge level in time.
+
+    The sink then empties it, and precharge refills it, waits `wake_s` and detects. A refill that
+    takes `phase_filter_s` above the precharge level goes by `cc` instead, which is quicker.
+    """
+    empty_s = output_f * (precharge.falling - SHORT_V.falling) / detect_a
+    refill_s = (charge_v - SHORT_V.falling) * min(
+        output_f / (precharge_a / 2), PROFILE.phase_filter_s / (charge_v - precharge.rising)
+    )
+    left_s = FIND_REMOVAL_S - empty_s - refill_s - PROFILE.wake_s - PROFILE.detect_s
+    return output_f * (charge_v - precharge.falling) / max(left_s, MIN_BLEED_S)
+
+
 def _analog(settings: Settings) -> AnalogFigures:
     charge_v, charge_a = float(settings["v_charge"]), float(settings["i_charge"])
     recharge_drop_v, input_v = float(settings["v_recharge"]), float(settings["v_input"])
@@ -114,13 +132,14 @@ def _analog(settings: Settings) -> AnalogFigures:
             "half the precharge current cannot fill c_out in 1 s; lower c_out, "
             "or raise i_charge or precharge_ratio"
         )
+    precharge = rises_at(precharge_v, float(settings["v_hysteresis"]))
     levels = Levels(
         charge_v=charge_v,
         foldback_v=charge_v - recharge_drop_v / 2,
         warm_drop_v=warm_drop_v,
         comparators_v={
             Flag.ABOVE_SHORT: SHORT_V,
-            Flag.ABOVE_PRECHARGE: rises_at(precharge_v, float(settings["v_hysteresis"])),
+            Flag.ABOVE_PRECHARGE: precharge,
             Flag.ABOVE_RECHARGE: falls_at(charge_v - recharge_drop_v),
             Flag.ABOVE_MAX: rises_at(float(settings["overvoltage_ratio"]) * charge_v, 0.02),
         },
@@ -147,7 +166,7 @@ def _analog(settings: Settings) -> AnalogFigures:
             charging_a=own_a,
             standby_a=own_a,
             off_a=own_a,
-            battery_standby_a=BLEED_SHARE * detect_a,
+            battery_standby_a=_bleed_a(output_f, charge_v, precharge, precharge_a, detect_a),
             battery_off_a=1e-6,
             battery_unpowered_a=1e-6,
         ),

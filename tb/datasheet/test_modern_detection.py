@@ -2,7 +2,7 @@
 
 import pytest
 
-from tb.datasheet.modern_rig import cause, power_up, settled
+from tb.datasheet.modern_rig import cause, fill, power_up, settled
 from tb.datasheet.readings import DARK, lamps
 
 pytestmark = pytest.mark.part("modern")
@@ -31,6 +31,8 @@ async def test_with_no_battery_it_settles_within_2_s(bench, drain_a):
         ({"i_charge": 0.005}, 20e-6),
         ({"v_charge": 3.5}, 0.0),
         ({"v_charge": 4.8, "v_recharge": 0.3}, 0.0),
+        ({"v_charge": 4.8, "v_precharge": 2.0, "v_hysteresis": 0.5, "c_out": 440e-6}, 0.0),
+        ({"i_detect": 160e-6}, 0.0),
         ({"c_out": 100e-6}, 0.0),
         ({"c_out": 1e-3}, 0.0),
     ],
@@ -87,6 +89,26 @@ async def test_a_protected_pack_is_woken(bench, closes_s):
     await bench.hold(2, connected=True)
     assert bench.states() == ["precharge"]
     assert bench.now.ibat_a == pytest.approx(0.05)
+
+
+@pytest.mark.requirement("MOD-10")
+async def test_a_pack_that_wakes_during_detect_is_charged(bench):
+    await power_up(bench, 3.2, 0.1, connected=False)
+    await bench.until("detect", 1.1)
+    since_s = bench.time_s
+    await bench.hold(0.5, connected=True)
+    assert bench.states(since_s) == ["cc"]
+    assert bench.now.ibat_a == pytest.approx(0.5)
+
+
+@pytest.mark.requirement("MOD-09", "MOD-12")
+@pytest.mark.parametrize(
+    ("battery_v", "drain_a"), [(4.0, 18.6e-6), (2.91, 18.6e-6), (2.89, 518.6e-6)]
+)
+async def test_when_done_it_sinks_only_under_the_precharge_level(bench, battery_v, drain_a):
+    await fill(bench)
+    assert await settled(bench, cell_voltage=battery_v) == "done"
+    assert bench.now.ibat_a == pytest.approx(-drain_a, rel=0.01)
 
 
 @pytest.mark.requirement("MOD-10")

@@ -71,6 +71,47 @@ def test_removal_and_return_take_2_s_on_any_board(charge_a, output_f, drain_a):
     assert failures({"i_charge": charge_a, "c_out": output_f}, steps, checks) == ()
 
 
+@pytest.mark.parametrize(("output_f", "detect_a"), [(1e-6, 0), (10e-6, 190e-6), (220e-6, 0)])
+@pytest.mark.parametrize(
+    ("charge_v", "precharge_v", "hysteresis_v"),
+    [(4.2, 3.0, 0.1), (4.8, 2.0, 0.5), (4.8, 3.4, 0.02), (3.5, 2.0, 0.5), (3.5, 3.2, 0.02)],
+)
+def test_a_removal_when_done_takes_just_under_2_s(
+    charge_v, precharge_v, hysteresis_v, output_f, detect_a
+):
+    """A much quicker find would mean a needless bleed."""
+    settings = {"v_charge": charge_v, "v_precharge": precharge_v, "v_hysteresis": hysteresis_v}
+    settings |= {"c_out": output_f, "i_detect": detect_a}
+    steps = [{"vin": 5.5}, {"time": 1, "connected": False}]
+    checks = [
+        {"time": 1, "state": "done"},
+        {"time": 2.8, "state": "detect"},
+        {"time": 3, "until": 6, "state": "no_battery"},
+    ]
+    assert failures(settings, steps, checks, charge_v) == ()
+
+
+def test_a_worn_cell_that_rests_under_the_recharge_level_gives_only_the_bleed():
+    case = {
+        "part": "modern",
+        "duration": 180,
+        "settings": {"c_out": 470e-6},
+        "cell": {"voltage": 4.05, "resistance": 5, "capacity": 0.2},
+        "expect": [{"time": 1, "until": 60, "state": "done"}],
+    }
+    result = simulate(make_scenario(case), engine="model")
+    assert result.failures == ()
+    # The bleed is 1 mA here, and the sink 23.5 mA.
+    assert -result.totals.charge_ah * 3600 / case["duration"] == pytest.approx(1e-3, rel=0.1)
+
+
+@pytest.mark.parametrize(("battery_v", "state"), [(2.5, "precharge"), (3.2, "cc"), (4.2, "done")])
+def test_a_protector_that_closes_during_detect_is_not_taken_for_full(battery_v, state):
+    steps = [{"connected": False}, {"time": 1.2, "connected": True}]
+    checks = [{"time": 1.2, "state": "detect"}, {"time": 2, "until": 8, "state": state}]
+    assert failures({}, steps, checks, battery_v) == ()
+
+
 @pytest.mark.parametrize(("period_s", "on_s"), [(0.02, 0.005), (0.1, 0.05), (2.0, 0.1)])
 def test_the_precharge_timer_adds_up_any_chopped_input(period_s, on_s):
     steps = [

@@ -269,6 +269,12 @@ def test_parts_lists_every_setting_and_assumption(capsys):
     assert "sgm" not in one
 
 
+@pytest.mark.parametrize(("name", "headings"), [("modern", 0), ("sm5201", 1)])
+def test_parts_heads_assumptions_only_where_there_are_some(capsys, name, headings):
+    assert main(["parts", name]) == 0
+    assert capsys.readouterr().out.split().count("Assumed") == headings
+
+
 def test_installed_command():
     command = Path(sys.executable).with_name("lincharge")
     printed = subprocess.check_output([command, "--version"], text=True)

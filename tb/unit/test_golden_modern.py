@@ -158,11 +158,24 @@ def test_no_battery_sources_and_sinks_until_a_cell_comes():
     assert bench.run(MID, 200) == {124: State.CC}
 
 
-def test_a_pack_that_floats_up_in_precharge_is_probed():
+@pytest.mark.parametrize(
+    ("word", "state"),
+    [(SHORTED, State.NO_BATTERY), (LOW, State.PRECHARGE), (MID, State.CC), (HIGH, State.CC)],
+)
+def test_a_pack_that_floats_up_in_precharge_is_probed(word, state):
     bench = bench_in_ticks(**DETECTS)
     bench.run(SHORTED, 10)
     assert bench.run(CV, 45) == {42: State.DETECT}
-    assert bench.run(LOW, 99) == {62: State.PRECHARGE}
+    assert bench.run(word, 90) == {62: state}
+
+
+def test_a_probe_from_precharge_outlasts_a_dip_and_the_next_one_finishes():
+    bench = bench_in_ticks(**DETECTS, **DIPS)
+    bench.run(SHORTED, 10)
+    assert bench.run(CV, 45) == {42: State.DETECT}
+    assert bench.run(dip(MID), 55) == {48: State.OFF}
+    assert bench.run(MID, 80) == {58: State.DETECT, 72: State.CC}
+    assert list(bench.run(TAPER, 200).values()) == [State.CV, State.DETECT, State.DONE]
 
 
 @pytest.mark.parametrize(
@@ -181,10 +194,16 @@ def test_recharge_holdoff(word, fold_back, changes):
     assert bench.run(word, 200) == changes
 
 
-def test_detection_bleeds_a_sagged_output_when_done():
-    bench = bench_in_ticks(**DETECTS, start_level=StartLevel.BELOW_FULL, recharge_holdoff_s=100)
+@pytest.mark.parametrize(
+    ("word", "precharge", "changes"),
+    [(MID, True, {}), (LOW, True, {13: True, 103: False}), (LOW, False, {})],
+)
+def test_when_done_detection_sinks_only_under_the_precharge_level(word, precharge, changes):
+    bench = bench_in_ticks(
+        **DETECTS, precharge=precharge, start_level=StartLevel.BELOW_FULL, recharge_holdoff_s=100
+    )
     bench.run(HIGH, 10)
-    assert bench.run(MID, 200, "discharge") == {13: True, 103: False}
+    assert bench.run(word, 200, "discharge") == changes
 
 
 def test_the_fault_blink_rests_on_the_way_in_and_out():

@@ -3,7 +3,7 @@
 from lincharge.models.signals import TICK_HZ, Flag, Host, State
 from tb.uvm import moves, rules
 from tb.uvm.host import LIMITS, random_host
-from tb.uvm.levels import toward
+from tb.uvm.levels import Levels, toward
 from tb.uvm.pilot import Pilot
 
 _CHOPPED = (Flag.VIN_OK, Flag.HEADROOM, Flag.VIN_HIGH, Flag.ABOVE_MAX, Flag.DROPOUT)
@@ -44,6 +44,17 @@ def pulse_each_flag(pilot: Pilot, state: State) -> None:
         pilot.settle()
 
 
+def wake_pack(pilot: Pilot, by: State | None) -> None:
+    """Float up in precharge, and show a charged cell to `detect`, which `by` may interrupt."""
+    pilot.reach(State.PRECHARGE)
+    pilot.set(Levels(Flag.CV_LOOP))
+    pilot.hold(pilot.patience_ticks, lambda: pilot.state is State.DETECT)
+    pilot.scramble(toward(pilot.profile, State.CC))
+    if by is not None:
+        suspend(pilot, by)
+    pilot.hold(pilot.patience_ticks, lambda: pilot.state is State.CC)
+
+
 def rewrite_settings(pilot: Pilot) -> None:
     """New settings, under timers that have counted for a while."""
     for ticks in (pilot.random.choice((3, 200, TICK_HZ * 3 // 2)), 8):
@@ -60,7 +71,7 @@ def change_each_setting(pilot: Pilot, state: State) -> None:
         assert usual
         value = getattr(usual, field)
         for new in (value + 1 if field in LIMITS else not value, value):
-            pilot.host = Host(**usual._asdict() | {field: new})
+            pilot.host = Host._make((usual._asdict() | {field: new}).values())
             pilot.settle()
 
 

@@ -60,6 +60,8 @@ def _further_aimed_moves(profile: Profile) -> Iterator[Move]:
                 yield partial(_from_state, state=state, move=partial(further_moves.suspend, by=by))
         if profile.host_settings:
             yield partial(further_moves.change_each_setting, state=state)
+    if profile.detect_s and profile.precharge:
+        yield from (partial(further_moves.wake_pack, by=by) for by in (None, *stops))
     if profile.host_settings:
         yield from (partial(further_moves.lower_limit, field=field) for field in LIMITS)
 

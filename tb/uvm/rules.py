@@ -98,7 +98,7 @@ def successors(p: Profile) -> dict[State, list[State]]:
         State.CC: regulating | (complete if completes_in_cc else set()),
         State.CV: regulating | complete,
         State.TOP_OFF: verify | level - {State.CC},
-        State.DETECT: finish | level - {State.CC} | {State.NO_BATTERY},
+        State.DETECT: finish | (level if p.precharge else set()) | {State.NO_BATTERY},
         State.IR_CHECK: level | {final_state(p)},
         **dict.fromkeys(FULL, new_cycle),
     }
