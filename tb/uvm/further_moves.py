@@ -63,6 +63,10 @@ def rewrite_settings(pilot: Pilot) -> None:
     pilot.host = pilot.host and pilot.host._replace(suspend=False, restart=False)
 
 
+def _with_setting(host: Host, field: str, value: int) -> Host:
+    return Host._make((host._asdict() | {field: value}).values())
+
+
 def change_each_setting(pilot: Pilot, state: State) -> None:
     for field in Host._fields:
         if pilot.state is not state:
@@ -71,7 +75,7 @@ def change_each_setting(pilot: Pilot, state: State) -> None:
         assert usual
         value = getattr(usual, field)
         for new in (value + 1 if field in LIMITS else not value, value):
-            pilot.host = Host._make((usual._asdict() | {field: new}).values())
+            pilot.host = _with_setting(usual, field, new)
             pilot.settle()
 
 
@@ -80,5 +84,5 @@ def lower_limit(pilot: Pilot, field: str) -> None:
     pilot.reach(LIMITS[field])
     pilot.hold(TICK_HZ + pilot.random.randrange(TICK_HZ // 2))
     assert pilot.host
-    pilot.host = Host(**pilot.host._asdict() | {field: 1})
+    pilot.host = _with_setting(pilot.host, field, 1)
     pilot.settle()
