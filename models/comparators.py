@@ -34,6 +34,19 @@ def _compare(bank: _Bank, value: float, before: int) -> int:
     return flags
 
 
+def vbat_thresholds(figures: AnalogFigures, outputs: Outputs) -> dict[Flag, Threshold]:
+    """The levels of the VBAT comparators under these selects."""
+    levels = figures.levels[outputs.strap]
+    thresholds = dict(levels.comparators_v)
+    if outputs.voltage_select == VoltageSelect.COMPENSATED:
+        full = thresholds[Flag.ABOVE_FULL]
+        thresholds[Flag.ABOVE_FULL] = full.scaled(levels.compensation_ratio)
+    if outputs.low_voltage:
+        recharge = thresholds[Flag.ABOVE_RECHARGE]
+        thresholds[Flag.ABOVE_RECHARGE] = Threshold(*(v - levels.warm_drop_v for v in recharge))
+    return thresholds
+
+
 class Comparators:
     def __init__(self, figures: AnalogFigures) -> None:
         self._figures = figures
@@ -62,15 +75,7 @@ class Comparators:
 
     def drive(self, outputs: Outputs) -> None:
         """Take the controller's selects, which move the levels and the sense pin's bias."""
-        levels = self._figures.levels[outputs.strap]
-        thresholds = dict(levels.comparators_v)
-        if outputs.voltage_select == VoltageSelect.COMPENSATED:
-            full = thresholds[Flag.ABOVE_FULL]
-            thresholds[Flag.ABOVE_FULL] = full.scaled(levels.compensation_ratio)
-        if outputs.low_voltage:
-            recharge = thresholds[Flag.ABOVE_RECHARGE]
-            thresholds[Flag.ABOVE_RECHARGE] = Threshold(*(v - levels.warm_drop_v for v in recharge))
-        self._vbat = _bank(thresholds)
+        self._vbat = _bank(vbat_thresholds(self._figures, outputs))
         self._bias_low = outputs.sense_bias_low
 
     def flags(self, point: Point, conditions: Conditions, flags_before: int) -> int:

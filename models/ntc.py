@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 
-_ZERO_C_K = 273.15
+ZERO_C_K = 273.15
 # The maker's table: one B value would be 32 % off at -40 °C.
 _TABLE_OHM = {
     -40: 188_500,
@@ -29,9 +29,18 @@ def ntc_ohm(temperature_c: float) -> float:
     """The resistance, with ln R linear in 1/T between the table's points and past its ends."""
     upper = bisect_right(_POINTS_C, temperature_c, 1, len(_POINTS_C) - 1)
     cold_c, hot_c = _POINTS_C[upper - 1], _POINTS_C[upper]
-    cold, here, hot = (1 / (t + _ZERO_C_K) for t in (cold_c, temperature_c, hot_c))
+    cold, here, hot = (1 / (t + ZERO_C_K) for t in (cold_c, temperature_c, hot_c))
     ratio = _TABLE_OHM[hot_c] / _TABLE_OHM[cold_c]
     return _TABLE_OHM[cold_c] * math.pow(ratio, (here - cold) / (hot - cold))
+
+
+def ntc_temperature_c(ohm: float) -> float:
+    """The inverse of `ntc_ohm`."""
+    upper = bisect_right(_POINTS_C, -ohm, 1, len(_POINTS_C) - 1, key=lambda t: -_TABLE_OHM[t])
+    cold_c, hot_c = _POINTS_C[upper - 1], _POINTS_C[upper]
+    cold, hot = (1 / (t + ZERO_C_K) for t in (cold_c, hot_c))
+    share = math.log(ohm / _TABLE_OHM[cold_c], _TABLE_OHM[hot_c] / _TABLE_OHM[cold_c])
+    return 1 / (cold + share * (hot - cold)) - ZERO_C_K
 
 
 def divider_v(temperature_c: float, supply_v: float, pull_up_ohm: float) -> float:

@@ -33,6 +33,26 @@ class Point(NamedTuple):
     loop_flags: int  # CV_LOOP, DROPOUT or THERMAL_LOOP; none while the current loop is in control
 
 
+def set_points(figures: AnalogFigures, outputs: Outputs) -> tuple[float, float]:
+    """The references of the voltage loop and of the current loop under these selects."""
+    levels = figures.levels[outputs.strap]
+    limit_a = {
+        CurrentSelect.PRECHARGE: figures.precharge_a,
+        CurrentSelect.FULL: figures.charge_a,
+        CurrentSelect.LIFTED: figures.lifted_a,
+    }[outputs.current_select]
+    target_v = {
+        VoltageSelect.CHARGE: levels.charge_v,
+        VoltageSelect.COMPENSATED: levels.charge_v * levels.compensation_ratio,
+        VoltageSelect.FOLDBACK: levels.foldback_v,
+    }[outputs.voltage_select]
+    if outputs.half_current:
+        limit_a /= 2
+    if outputs.low_voltage:
+        target_v -= levels.warm_drop_v
+    return target_v, limit_a
+
+
 class PowerStage:
     def __init__(self, figures: AnalogFigures, node: OutputNode, source_ohm: float) -> None:
         self._figures = figures
@@ -46,20 +66,7 @@ class PowerStage:
         levels = figures.levels[outputs.strap]
         self._outputs = outputs
         self._leak_above_v = levels.charge_v + SMALL_HYSTERESIS_V
-        self._limit_a = {
-            CurrentSelect.PRECHARGE: figures.precharge_a,
-            CurrentSelect.FULL: figures.charge_a,
-            CurrentSelect.LIFTED: figures.lifted_a,
-        }[outputs.current_select]
-        self._target_v = {
-            VoltageSelect.CHARGE: levels.charge_v,
-            VoltageSelect.COMPENSATED: levels.charge_v * levels.compensation_ratio,
-            VoltageSelect.FOLDBACK: levels.foldback_v,
-        }[outputs.voltage_select]
-        if outputs.half_current:
-            self._limit_a /= 2
-        if outputs.low_voltage:
-            self._target_v -= levels.warm_drop_v
+        self._target_v, self._limit_a = set_points(figures, outputs)
         self._own_input_a, self._own_battery_a = self._consumption_a(outputs)
 
     @property

@@ -1,0 +1,7 @@
+lincharge_adc_pkg.sv
+lincharge_mcp3204.sv
+lincharge_window.sv
+lincharge_flag_decoder.sv
+lincharge_sample_guard.sv
+lincharge_set_point.sv
+lincharge_sampled.sv
