@@ -2,7 +2,7 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean
+.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean fpga flash
 .SILENT:
 
 BIN := .venv/bin
@@ -11,7 +11,7 @@ PYTEST := $(BIN)/python -m pytest -q -n auto --dist worksteal
 SIM ?= verilator
 
 # Values reach the shell through the environment, so spaces and quotes in a path need no escaping.
-export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON
+export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON BOARD TOP FLASH_ARGS
 
 define HELP
 make sim        Charge a cell in closed loop, and plot it
@@ -22,6 +22,11 @@ make sim        Charge a cell in closed loop, and plot it
     WAVES=1               also write waves.fst
     WAVES_FROM=10min WAVES_TO=11min    only that window of the waves
 make parts      List the chargers and their settings; PART=... for one
+make fpga       Build a bitstream, and print its size and Fmax
+    BOARD=icebreaker      or ulx3s, tangnano9k
+    PART=sm5201           the charger (default sgm40567)
+    TOP=bench             with an ADC on a header (default demo: the bare board)
+make flash      Build it, and load it with openFPGALoader; FLASH_ARGS=... for the loader
 make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
 make regress    Run the cocotb tests on one simulator, with JUnit output; SIM=verilator or icarus
 make formal     Prove the safety properties; PART=... for one
@@ -49,6 +54,14 @@ sim:
 parts:
 	$(SETUP) core
 	$(BIN)/lincharge parts $${PART:+"$$PART"}
+
+# The request is checked first, and only then are its board's large tools installed.
+fpga flash: FPGA = $(BIN)/python -m fpga $(subst fpga,build,$@) $${BOARD:+"--board=$$BOARD"} \
+  $${PART:+"--part=$$PART"} $${TOP:+"--top=$$TOP"} "--loader-options=$$FLASH_ARGS"
+fpga flash:
+	$(SETUP) core
+	need=$$($(FPGA) --check) && $(SETUP) "$$need"
+	exec $(FPGA)
 
 test:
 	$(SETUP) test icarus verilator ccache
@@ -90,7 +103,7 @@ setup:
 
 clean:
 	rm -rf build out .mypy_cache .pytest_cache .ruff_cache *.egg-info
-	find models rtl sim tb -name __pycache__ -prune -exec rm -rf {} +
+	find fpga models rtl sim tb -name __pycache__ -prune -exec rm -rf {} +
 
 distclean: clean
 	rm -rf .venv
