@@ -8,6 +8,7 @@ from lincharge.sim.engines.simulator import Design
 from tb.host import description
 from tb.host.apb import Request
 from tb.host.register_bench import LOCKED, OPEN, RegisterBench, address, bits
+from tb.rtl.tick_rig import USUALLY_HIGH
 
 CLOCK_HZ = 4000
 DEFAULTS = {
@@ -47,15 +48,7 @@ TOP = Design(
 )
 pytestmark = [pytest.mark.design(TOP), pytest.mark.soak]  # a build of its own is slow
 
-LOW = (
-    Flag.VIN_OK
-    | Flag.HEADROOM
-    | Flag.ENABLE
-    | Flag.ABOVE_SHORT
-    | Flag.SENSE_ABOVE_GROUND
-    | Flag.SENSE_ABOVE_LOW
-    | Flag.SENSE_ABOVE_WARM
-)
+LOW = USUALLY_HIGH  # a healthy battery below the precharge level
 CC = LOW | Flag.ABOVE_PRECHARGE
 CV = CC | Flag.ABOVE_RECHARGE | Flag.CV_LOOP
 WORDS = {name: value & 0xFF if value < 0 else value for name, (_, value) in DEFAULTS.items()}
