@@ -25,7 +25,7 @@ KEYS = {
     "thermistor_beta": ("thermistor_beta_k", Range(1000, 6000, "")),
     "hysteresis": ("hysteresis_codes", Range(1, 200, "")),
     "cv_tolerance": ("cv_tolerance", Range(0.001, 0.02, "")),
-    "settle": ("settle_s", Range(0, 0.2, "s")),
+    "settle": ("settle_s", Range(0, 0.5, "s")),
 }
 
 

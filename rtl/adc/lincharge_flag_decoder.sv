@@ -49,12 +49,14 @@ module lincharge_flag_decoder #(
   // Two windows are on VIN, three on the headroom, one on the current, and six on the thermistor.
   logic [lincharge_adc_pkg::NumFixedWindows-1:0] fixed;
   for (genvar n = 0; n < lincharge_adc_pkg::NumFixedWindows; n++) begin : g_fixed
+    logic [Bits-1:0] code;
+    assign code = n < 2 ? vin_i : n < 5 ? headroom_q : n < 6 ? current_i : sense_i;
     lincharge_window u_window (
         .clk_i,
         .rst_ni,
         .update_i,
         .levels_i(FixedWindows[n*Window+:Window]),
-        .code_i  (n < 2 ? vin_i : n < 5 ? headroom_q : n < 6 ? current_i : sense_i),
+        .code_i  (code),
         .above_o (fixed[n])
     );
   end

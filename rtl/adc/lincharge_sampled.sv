@@ -57,7 +57,7 @@ module lincharge_sampled #(
   localparam int TickUs = 1_000_000 / lincharge_pkg::TickHz;
   localparam int HalfPeriodClocks = SpiHz < 1 ? 1 : (ClockHz + 2 * SpiHz - 1) / (2 * SpiHz);
   localparam int ScanClocks = lincharge_adc_pkg::ScanHalfPeriods * HalfPeriodClocks;
-  localparam int ScanTicks = ClockHz < 1 ? 1 : (ScanClocks * lincharge_pkg::TickHz - 1) / ClockHz + 1;
+  localparam int ScanTicks = (ScanClocks * lincharge_pkg::TickHz - 1) / ClockHz + 1;
   localparam logic [1:0] StatusDark = Part == lincharge_pkg::PartEm78p156 ? 2'b00 : 2'b11;
 
   // The ADC takes 1 MHz at 2.7 V, and below 10 kHz its sample leaks away.
@@ -70,8 +70,8 @@ module lincharge_sampled #(
   if (VinShift < 0 || VinShift > 3) begin : g_bad_shift
     lincharge_error_VinShift_must_be_0_to_3 u_error ();
   end
-  if (SettleUs < 0 || SettleUs > 200_000) begin : g_bad_settle
-    lincharge_error_SettleUs_must_be_0_to_200_ms u_error ();
+  if (SettleUs < 0 || SettleUs > 500_000) begin : g_bad_settle
+    lincharge_error_SettleUs_must_be_0_to_500_ms u_error ();
   end
 
   logic tick, scan, good_scan, trusted;
