@@ -11,7 +11,7 @@ PYTEST := $(BIN)/python -m pytest -q -n auto --dist worksteal
 SIM ?= verilator
 
 # Values reach the shell through the environment, so spaces and quotes in a path need no escaping.
-export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON BOARD TOP FLASH_ARGS
+export PART SCENARIO ENGINE OUT WAVES_FROM WAVES_TO PYTHON BOARD TOP CIRCUIT FLASH_ARGS
 
 define HELP
 make sim        Charge a cell in closed loop, and plot it
@@ -26,6 +26,7 @@ make fpga       Build a bitstream, and print its size and Fmax
     BOARD=icebreaker      or ulx3s, tangnano9k
     PART=sm5201           the charger (default sgm40567)
     TOP=bench             with an ADC on a header (default demo: the bare board)
+    CIRCUIT=my.toml       the bench's settings, dividers and gains
 make flash      Build it, and load it with openFPGALoader; FLASH_ARGS=... for the loader
 make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
 make regress    Run the cocotb tests on one simulator, with JUnit output; SIM=verilator or icarus
@@ -57,7 +58,8 @@ parts:
 
 # The request is checked first, and only then are its board's large tools installed.
 fpga flash: FPGA = $(BIN)/python -m fpga $(subst fpga,build,$@) $${BOARD:+"--board=$$BOARD"} \
-  $${PART:+"--part=$$PART"} $${TOP:+"--top=$$TOP"} "--loader-options=$$FLASH_ARGS"
+  $${PART:+"--part=$$PART"} $${TOP:+"--top=$$TOP"} $${CIRCUIT:+"--circuit=$$CIRCUIT"} \
+  "--loader-options=$$FLASH_ARGS"
 fpga flash:
 	$(SETUP) core
 	need=$$($(FPGA) --check) && $(SETUP) "$$need"

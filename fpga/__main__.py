@@ -48,6 +48,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--board", help=", ".join(BOARDS))
     parser.add_argument("--part", default=DEFAULT_PART, help=", ".join(PARTS))
     parser.add_argument("--top", default="demo", help=", ".join(TOPS))
+    parser.add_argument("--circuit", type=Path, help="for the bench: settings, dividers and gains")
     parser.add_argument("--loader-options", default="", help=f"passed to {loader.LOADER}")
     parser.add_argument(
         "--check",
@@ -68,7 +69,7 @@ def _choose(what: str, name: str | None, choices: Mapping[str, Choice]) -> Choic
 def _run(arguments: argparse.Namespace) -> None:
     board = _choose("board", arguments.board, BOARDS)
     part = _choose("part", arguments.part, PARTS)
-    design = _choose("top", arguments.top, TOPS)(board, part)
+    design = _choose("top", arguments.top, TOPS)(board, part, arguments.circuit)
     try:
         options = shlex.split(arguments.loader_options)
     except ValueError as error:

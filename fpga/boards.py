@@ -18,11 +18,6 @@ class Board:
     loader_name: str  # what openFPGALoader calls it
     active_low: bool  # both its LEDs and its reset button
 
-    @property
-    def parameters(self) -> dict[str, int]:
-        low = int(self.active_low)
-        return {"ClockHz": self.clock_hz, "ButtonActiveLow": low, "LedActiveLow": low}
-
 
 BOARDS: Mapping[str, Board] = {
     board.name: board

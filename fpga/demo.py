@@ -9,8 +9,6 @@ from lincharge.models.parts.base import Part
 from lincharge.models.power_stage import Point
 from lincharge.models.signals import TICK_S, Flag, Strap
 
-BAUD = 115_200
-
 # What the cell aims at. Its capacitance and resistance are rounded to powers of two.
 KNEE_V_PER_CELL = 3.5
 DROP_V_PER_CELL = 0.1  # across its resistance, at the charge current
@@ -31,15 +29,11 @@ VBAT_FLAGS = (
 
 
 def parameters(part: Part) -> dict[str, int]:
-    charger = part.charger()
-    analog = charger.analog
+    analog = part.charger().analog
     levels = analog.levels[Strap.GROUND]
     rising_v = {flag: level.rising for flag, level in levels.comparators_v.items()}
     return {
-        "Baud": BAUD,
         "Part": list(PARTS).index(part.name),
-        "StatusPins": len(part.status_pins),
-        "StatusActiveLow": int(charger.profile.status_active_low),
         "SupplyMv": _milli(part.supply_v),
         "ChargeMv": _milli(levels.charge_v),
         "FoldbackMv": _milli(levels.foldback_v),

@@ -40,14 +40,18 @@ class Netlist:
 
 
 def synthesize(
-    sources: Sequence[Path], top: str, parameters: Mapping[str, int], device: Device, folder: Path
+    sources: Sequence[Path],
+    top: str,
+    parameters: Mapping[str, int | str],
+    device: Device,
+    folder: Path,
 ) -> Netlist:
     """Yosys's own script for the family, with its default options."""
     (folder / "sources").mkdir(parents=True, exist_ok=True)
     names = [f"sources/{source.name}" for source in sources]
     for source, name in zip(sources, names, strict=True):
         shutil.copyfile(source, folder / name)
-    changes = "".join(f" -chparam {name} {_literal(value)}" for name, value in parameters.items())
+    changes = "".join(f" -chparam {name} {value}" for name, value in parameters.items())
     script = (
         f"read_verilog -sv -defer {' '.join(names)}",
         f"hierarchy -top {top}{changes}",
@@ -61,13 +65,6 @@ def synthesize(
     tools.run([tools.YOSYS, "-s", "synth.ys"], folder, "yosys.log")
     cells = json.loads((folder / "netlist.json").read_bytes())["modules"][top]["cells"]
     return Netlist(device=device, folder=folder, cells=Counter(c["type"] for c in cells.values()))
-
-
-def _literal(value: int) -> str:
-    """Yosys takes no minus sign here, and cuts a bare number to 32 bits."""
-    if value < 0:
-        return f"32'sh{value & 0xFFFF_FFFF:x}"
-    return str(value) if value.bit_length() < 32 else f"{value.bit_length()}'h{value:x}"
 
 
 def place_and_route(

@@ -1,28 +1,58 @@
 """The design of each top, for a part on a board."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Protocol
 
 from fpga import demo
 from fpga.boards import Board
 from lincharge import rtl
 from lincharge.models.parts.base import Part
+from lincharge.sim.adc_board_file import sampled_parameters
 from lincharge.sim.engines.simulator import Design
+from lincharge.sim.errors import InputError
 
 FOLDER = Path(__file__).resolve().with_name("rtl")
+BAUD = 115_200
 
 
-def _own_sources(*names: str) -> tuple[Path, ...]:
-    return tuple(FOLDER / f"lincharge_{name}.sv" for name in names)
+class Top(Protocol):
+    def __call__(self, board: Board, part: Part, circuit: Path | None = None) -> Design:
+        """`circuit` is a file with the part's settings and the board around the ADC."""
 
 
-def demo_design(board: Board, part: Part) -> Design:
-    own = _own_sources("board_reset", "uart_tx", "decimal", "csv", "demo_cell", "demo_user", "demo")
+def demo_design(board: Board, part: Part, circuit: Path | None = None) -> Design:
+    if circuit:
+        raise InputError("the demo has no ADC, so CIRCUIT needs TOP=bench")
     return Design(
         top="lincharge_demo",
-        sources=(*rtl.sources(), *own),
-        parameters={**board.parameters, **demo.parameters(part)},
+        sources=(*rtl.sources(), *_own_sources("demo_cell", "demo_user", "demo")),
+        parameters={**_shared_parameters(board, part), **demo.parameters(part)},
     )
 
 
-TOPS: Mapping[str, Callable[[Board, Part], Design]] = {"demo": demo_design}
+def bench_design(board: Board, part: Part, circuit: Path | None = None) -> Design:
+    return Design(
+        top="lincharge_bench",
+        sources=(*rtl.sources("adc"), *_own_sources("bench")),
+        parameters={**_shared_parameters(board, part), **sampled_parameters(part, circuit)},
+    )
+
+
+TOPS: Mapping[str, Top] = {"demo": demo_design, "bench": bench_design}
+
+
+def _own_sources(*names: str) -> tuple[Path, ...]:
+    shared = "board_reset", "leds", "uart_tx", "decimal", "csv", "logger"
+    return tuple(FOLDER / f"lincharge_{name}.sv" for name in (*shared, *names))
+
+
+def _shared_parameters(board: Board, part: Part) -> dict[str, int]:
+    return {
+        "ClockHz": board.clock_hz,
+        "Baud": BAUD,
+        "ButtonActiveLow": int(board.active_low),
+        "LedActiveLow": int(board.active_low),
+        "StatusPins": len(part.status_pins),
+        "StatusActiveLow": int(part.charger().profile.status_active_low),
+    }

@@ -42,6 +42,7 @@ module lincharge_demo #(
 );
 
   localparam int NumFlags = lincharge_pkg::NumFlags;
+  localparam logic [15:0] Full = lincharge_pkg::FullStates;
 
   if (ClockHz < 4 * lincharge_pkg::TickHz) begin : g_bad_clock
     lincharge_error_the_demo_needs_8_kHz u_error ();
@@ -50,10 +51,9 @@ module lincharge_demo #(
   logic rst_n, tick, plugged, second, empty, cv_loop, fet_on, diode_on;
   logic [NumFlags-1:0] flags_d, flags_q;
   logic [3:0] state;
-  logic [1:0] current_select, voltage_select, status, lit;
+  logic [1:0] current_select, voltage_select, status;
   logic [10:0] limit_ma, load_ma, charge_ma;
-  logic [13:0] target_mv, vbat_mv;
-  logic [19:0] time_s;
+  logic [13:0] target_mv, vin_mv, vbat_mv;
 
   lincharge_board_reset #(
       .ClockHz(ClockHz),
@@ -90,24 +90,23 @@ module lincharge_demo #(
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
-  assign lit = StatusPins == 0 ? {1'b0, lincharge_pkg::ChargingStates[state]}
-                               : status ^ {2{StatusActiveLow}};
-  assign led_o = lit ^ {2{LedActiveLow}};
+  lincharge_leds #(
+      .StatusPins(StatusPins),
+      .StatusActiveLow(StatusActiveLow),
+      .LedActiveLow(LedActiveLow)
+  ) u_leds (
+      .state_i (state),
+      .status_i(status),
+      .led_o
+  );
 
   // The analog side
 
   assign limit_ma = current_select == lincharge_pkg::CurrentPrecharge ? 11'(PrechargeMa)
                   : current_select == lincharge_pkg::CurrentLifted ? 11'(LiftedMa) : 11'(ChargeMa);
   assign target_mv = 14'(voltage_select == lincharge_pkg::VoltageFoldback ? FoldbackMv : ChargeMv);
+  assign vin_mv = plugged ? 14'(SupplyMv) : '0;
   assign load_ma = plugged ? '0 : 11'(LoadMa);
-
-  lincharge_prescaler #(
-      .ClockHz(ClockHz)
-  ) u_prescaler (
-      .clk_i,
-      .rst_ni(rst_n),
-      .tick_o(tick)
-  );
 
   lincharge_demo_cell #(
       .FractionBits(FractionBits),
@@ -156,45 +155,24 @@ module lincharge_demo #(
       .clk_i,
       .rst_ni(rst_n),
       .tick_i(tick),
-      .full_i(lincharge_pkg::FullStates[state]),
+      .second_i(second),
+      .full_i(Full[state]),
       .empty_i(empty),
-      .plugged_o(plugged),
-      .second_o(second),
-      .time_s_o(time_s)
+      .plugged_o(plugged)
   );
 
-  // The log
-
-  logic [19:0] vin_mv;
-  logic [ 7:0] character;
-  logic valid, ready;
-
-  assign vin_mv = plugged ? 20'(SupplyMv) : '0;
-
-  lincharge_csv #(
-      .Fields(6),
-      .Width(20),
+  lincharge_logger #(
+      .ClockHz(ClockHz),
+      .Baud(Baud),
+      .Fields(5),
       .HeaderBytes(45),
       .Header("time_s,state,vin_mv,vbat_mv,charge_ma,load_ma")
-  ) u_csv (
-      .clk_i,
-      .rst_ni  (rst_n),
-      .sample_i(second),
-      .fields_i({time_s, 20'(state), vin_mv, 20'(vbat_mv), 20'(charge_ma), 20'(load_ma)}),
-      .ready_i (ready),
-      .valid_o (valid),
-      .data_o  (character)
-  );
-
-  lincharge_uart_tx #(
-      .ClockHz(ClockHz),
-      .Baud(Baud)
-  ) u_uart (
+  ) u_logger (
       .clk_i,
       .rst_ni(rst_n),
-      .valid_i(valid),
-      .data_i(character),
-      .ready_o(ready),
+      .fields_i({16'(state), 16'(vin_mv), 16'(vbat_mv), 16'(charge_ma), 16'(load_ma)}),
+      .tick_o(tick),
+      .second_o(second),
       .tx_o(uart_tx_o)
   );
 
