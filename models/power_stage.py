@@ -85,6 +85,8 @@ class PowerStage:
             return own.off_a, own.battery_off_a
         if outputs.diode_on:
             return own.diode_a, own.battery_a
+        if outputs.state == State.NO_BATTERY and outputs.fet_on:
+            return own.standby_a, 0.0  # a bleed would keep a large capacitor from filling
         if outputs.state not in _CHARGING:
             return own.standby_a, own.battery_standby_a
         strap = self._figures.strap

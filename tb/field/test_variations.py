@@ -124,3 +124,9 @@ def test_the_precharge_timer_adds_up_any_chopped_input(period_s, on_s):
         {"time": 1.1 * due_s, "cause": "precharge_timeout"},
     ]
     assert failures({"t_precharge": 1}, steps, checks, battery_v=2.0) == ()
+
+
+def test_no_battery_is_steady_in_the_cool_zone_with_the_largest_capacitor():
+    steps = [{"temperature": 5}, {"time": 1, "connected": False}]
+    checks = [{"time": 3, "until": 8, "state": "no_battery"}]
+    assert failures({"i_charge": 0.048, "c_out": 470e-6}, steps, checks) == ()
