@@ -1,6 +1,9 @@
 lincharge_pkg.sv
 lincharge_prescaler.sv
 lincharge_sync.sv
+lincharge_tick_guard.sv
+lincharge_cut.sv
+lincharge_shift_count.sv
 lincharge_timer.sv
 lincharge_host_timer.sv
 lincharge_input.sv

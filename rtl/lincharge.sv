@@ -34,6 +34,9 @@ module lincharge #(
     output logic [1:0] status_o
 );
 
+  // Every profile meets this without its pipeline, on an iCE40UP5K.
+  localparam int PlainLimitHz = 16_000_000;
+
   logic tick;
 
   lincharge_prescaler #(
@@ -53,7 +56,8 @@ module lincharge #(
       .CvOptionS(CvOptionS),
       .TopOffOptionS(TopOffOptionS),
       .WarmZoneOption(WarmZoneOption),
-      .FoldBackOption(FoldBackOption)
+      .FoldBackOption(FoldBackOption),
+      .Pipelined(ClockHz > PlainLimitHz)
   ) u_profile (
       .tick_i(tick),
       .host_i({lincharge_pkg::NumHostBits{1'b0}}),

@@ -66,7 +66,9 @@ module lincharge_core #(
     parameter logic [3:0] TroubleCode = lincharge_pkg::CodeDark,
     // Host
     parameter bit ReportCause = 1'b0,
-    parameter bit HostSettings = 1'b0
+    parameter bit HostSettings = 1'b0,
+    // For a fast clock: the same behaviour, with the logic spread over the clocks before a tick
+    parameter bit Pipelined = 1'b0
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -145,6 +147,9 @@ module lincharge_core #(
   if (FaultPeriodMs != 0 && ContactWindowMs != 0) begin : g_bad_fault_blink
     lincharge_error_FaultPeriodMs_excludes_ContactWindowMs u_error ();
   end
+  if (Pipelined && HostSettings) begin : g_bad_pipeline
+    lincharge_error_Pipelined_excludes_HostSettings u_error ();
+  end
 
   // A state that this profile has no use for is as illegal as an unused code.
   localparam bit CanBeDone = !FoldBack || HostSettings || StartLevel != lincharge_pkg::StartAny;
@@ -166,26 +171,39 @@ module lincharge_core #(
       16'(Detection) << lincharge_pkg::StateDetect |
       16'(Detection) << lincharge_pkg::PhaseSinking;
 
+  logic tick;
+  if (Pipelined) begin : g_guarded
+    lincharge_tick_guard u_tick_guard (
+        .clk_i,
+        .rst_ni,
+        .tick_i,
+        .tick_o(tick)
+    );
+  end else begin : g_unguarded
+    assign tick = tick_i;
+  end
+
   logic [lincharge_pkg::NumFlags-1:0] flags;
   lincharge_sync #(
       .Width(lincharge_pkg::NumFlags)
   ) u_sync (
       .clk_i,
       .rst_ni,
-      .tick_i,
+      .tick_i  (tick),
       .async_i (flags_i),
       .synced_o(flags)
   );
 
   logic good, lost, powered;
   lincharge_input #(
+      .Pipelined(Pipelined),
       .SleepWithoutHeadroom(SleepWithoutHeadroom),
       .LossTicks(ms_to_ticks(InputLossMs)),
       .RideThrough(RideThrough || DipSuspends)
   ) u_input (
       .clk_i,
       .rst_ni,
-      .tick_i,
+      .tick_i(tick),
       .vin_ok_i(flags[lincharge_pkg::FlagVinOk]),
       .headroom_i(flags[lincharge_pkg::FlagHeadroom]),
       .good_o(good),
@@ -196,12 +214,13 @@ module lincharge_core #(
   logic sense_inside, sense_grounded, sense_bias_low_d;
   if (SenseWindow) begin : g_sense
     lincharge_sense #(
+        .Pipelined  (Pipelined),
         .Overrides  (SenseOverrides),
         .FilterTicks(us_to_ticks(SenseFilterUs))
     ) u_sense (
         .clk_i,
         .rst_ni,
-        .tick_i,
+        .tick_i(tick),
         .good_i(good),
         .powered_i(powered),
         .above_ground_i(flags[lincharge_pkg::FlagSenseAboveGround]),
@@ -222,11 +241,12 @@ module lincharge_core #(
   logic [2:0] pause_cause;
   if (Jeita) begin : g_jeita
     lincharge_jeita #(
+        .Pipelined  (Pipelined),
         .FilterTicks(us_to_ticks(SenseFilterUs))
     ) u_jeita (
         .clk_i,
         .rst_ni,
-        .tick_i,
+        .tick_i(tick),
         .good_i(good),
         .powered_i(powered),
         .warm_zone_i(HostSettings ? host_i[lincharge_pkg::HostWarmZone] : WarmZone),
@@ -257,8 +277,7 @@ module lincharge_core #(
         .WindowBeats(ContactWindowMs / BlinkPeriodMs)
     ) u_contact (
         .clk_i,
-        .rst_ni,
-        .tick_i,
+        .tick_i  (tick),
         .forget_i(phase == lincharge_pkg::StateOff || phase == lincharge_pkg::StateLampTest),
         .beat_i  (beat),
         .open_i  (flags[lincharge_pkg::FlagAboveMax]),
@@ -270,12 +289,13 @@ module lincharge_core #(
   assign low = Precharge && !flags[lincharge_pkg::FlagAbovePrecharge];
 
   lincharge_phase_filter #(
+      .Pipelined(Pipelined),
       .FilterTicks(us_to_ticks(PhaseFilterUs)),
       .WakeTicks(ms_to_ticks(WakeMs)),
       .TopOff(TopOff)
   ) u_phase_filter (
       .clk_i,
-      .tick_i,
+      .tick_i(tick),
       .phase_i(phase),
       .live_i(live),
       .low_i(low),
@@ -291,6 +311,7 @@ module lincharge_core #(
   logic timing, stage_ends, filtering, filtered, activation_over, float_over, min_float_over;
   logic top_off_over, detect_over, wake_over, drop_watch_over, done_lit_over, holdoff_over;
   lincharge_stage_timers #(
+      .Pipelined(Pipelined),
       .ActivationTicks(us_to_ticks(ActivationUs)),
       .FloatTicks(ms_to_ticks(FloatMs)),
       .MinFloatTicks(ms_to_ticks(MinFloatMs)),
@@ -305,7 +326,7 @@ module lincharge_core #(
       .HostSettings(HostSettings)
   ) u_stage_timers (
       .clk_i,
-      .tick_i,
+      .tick_i(tick),
       .phase_i(phase),
       .in_cycle_i(in_cycle),
       .live_i(live),
@@ -332,6 +353,7 @@ module lincharge_core #(
       cool && !flags[lincharge_pkg::FlagCvLoop];
 
   lincharge_safety_timers #(
+      .Pipelined(Pipelined),
       .PrechargeTicks(ms_to_ticks(PrechargeTimeoutMs)),
       .ChargeTicks(ms_to_ticks(ChargeTimeoutMs)),
       .DipRestarts(DipRestartsTimeout),
@@ -339,7 +361,7 @@ module lincharge_core #(
       .HostSettings(HostSettings)
   ) u_safety_timers (
       .clk_i,
-      .tick_i,
+      .tick_i(tick),
       .phase_i(phase),
       .live_i(live),
       .good_i(good),
@@ -353,6 +375,7 @@ module lincharge_core #(
   logic [3:0] next_phase;
   logic compensated, from_precharge, dropped;
   lincharge_step #(
+      .Pipelined(Pipelined),
       .StartLevel(StartLevel),
       .Activation(ActivationUs != 0),
       .ActivateOnlyWhenLow(ActivateOnlyWhenLow),
@@ -362,6 +385,7 @@ module lincharge_core #(
       .Detection(Detection),
       .DropWatch(DropWatchMs != 0)
   ) u_step (
+      .clk_i,
       .phase_i(phase),
       .in_cycle_i(in_cycle),
       .compensated_i(compensated),
@@ -413,6 +437,7 @@ module lincharge_core #(
       input_high ? lincharge_pkg::CauseInputOvervoltage : stop_cause_d;
 
   lincharge_sequencer #(
+      .Pipelined(Pipelined),
       .LegalPhases(LegalPhases),
       .LampTest(LampTest),
       .Detection(Detection),
@@ -420,7 +445,7 @@ module lincharge_core #(
   ) u_sequencer (
       .clk_i,
       .rst_ni,
-      .tick_i,
+      .tick_i(tick),
       .lost_i(lost),
       .powered_i(powered),
       .enabled_i(enabled),
@@ -449,6 +474,7 @@ module lincharge_core #(
   logic fet_on_d, diode_on_d, discharge_d;
   logic [1:0] current_select_d, voltage_select_d;
   lincharge_power_path #(
+      .Pipelined(Pipelined),
       .DiodePath(DiodePath),
       .FetDwellTicks(ms_to_ticks(FetDwellMs)),
       .LiftFoldBackLimit(LiftFoldBackLimit),
@@ -456,7 +482,7 @@ module lincharge_core #(
       .Detection(Detection)
   ) u_power_path (
       .clk_i,
-      .tick_i,
+      .tick_i(tick),
       .state_d_i(state_d),
       .sinking_d_i(sinking_d),
       .compensated_d_i(compensated_d),
@@ -499,6 +525,7 @@ module lincharge_core #(
 
   logic [1:0] status_d;
   lincharge_indicator #(
+      .Pipelined(Pipelined),
       .ActiveLow(StatusActiveLow),
       .PeriodTicks(ms_to_ticks(BlinkPeriodMs)),
       .LitTicks(ms_to_ticks(BlinkLitMs)),
@@ -513,7 +540,7 @@ module lincharge_core #(
       .TroubleCode(TroubleCode)
   ) u_indicator (
       .clk_i,
-      .tick_i,
+      .tick_i(tick),
       .phase_i(phase),
       .state_d_i(base_state_d),
       .held_off_i(held_off),
@@ -550,7 +577,7 @@ module lincharge_core #(
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) outputs_q <= {{2{StatusActiveLow}}, 21'd0};
-    else if (tick_i) outputs_q <= outputs_d;
+    else if (tick) outputs_q <= outputs_d;
   end
 
   // These feed blocks that a profile may leave out.

@@ -1,6 +1,7 @@
 // Drives the two status pins. The state picks a code, which gives each pin a lamp: dark, lit,
 // blinking, or lit for a time once the battery is full.
 module lincharge_indicator #(
+    parameter bit Pipelined = 1'b0,
     parameter bit ActiveLow = 1'b1,
     parameter int PeriodTicks = 0,
     parameter int LitTicks = 0,
@@ -55,6 +56,7 @@ module lincharge_indicator #(
   assign beat_o = period_starts_o && !resting;
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .NumMarks(5),
       .Marks({
         Beats ? 32'd2 : 32'd0,

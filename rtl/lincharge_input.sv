@@ -1,5 +1,6 @@
 // Judges the supply: good now, lost for long enough to count, or still powering the cycle.
 module lincharge_input #(
+    parameter bit Pipelined = 1'b0,
     parameter bit SleepWithoutHeadroom = 1'b0,
     parameter int LossTicks = 0,
     parameter bit RideThrough = 1'b0
@@ -17,6 +18,7 @@ module lincharge_input #(
   logic away_long, first_good, was_good_q;
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .Marks(LossTicks + 1)
   ) u_away (
       .clk_i,

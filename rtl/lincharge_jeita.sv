@@ -1,5 +1,6 @@
 // Decodes the thermistor into a filtered JEITA zone. An open or shorted one pauses the charge.
 module lincharge_jeita #(
+    parameter bit Pipelined   = 1'b0,
     parameter int FilterTicks = 100
 ) (
     input  logic       clk_i,
@@ -31,18 +32,28 @@ module lincharge_jeita #(
   localparam logic [2:0] Hot = 3'b100 | lincharge_pkg::CauseHot;
   localparam logic [2:0] Broken = 3'b100 | lincharge_pkg::CauseSensor;
 
-  logic [2:0] reading, zone_d, zone_q;
+  logic [2:0] decoded, reading, zone_d, zone_q;
   logic settled, moves;
 
-  assign reading =
+  assign decoded =
       !above_ground_i || above_bypass_i ? Broken :
       above_high_i ? Cold :
       !above_low_i ? Hot :
       !above_warm_i ? Warm :
       above_cool_i ? Cool : Normal;
 
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(3)
+  ) u_reading (
+      .clk_i,
+      .early_i(decoded),
+      .late_o (reading)
+  );
+
   // The pin's bias comes from the input, so the filter waits through a dip.
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .Marks(FilterTicks + 1)
   ) u_filter (
       .clk_i,

@@ -3,6 +3,7 @@
 // With a filter, each condition is counted over the ticks that can judge it and waits through the
 // others, so a chopped input still makes progress.
 module lincharge_phase_filter #(
+    parameter bit Pipelined = 1'b0,
     parameter int FilterTicks = 0,
     parameter int WakeTicks = 0,  // zero without battery detection
     parameter bit TopOff = 1'b0
@@ -33,14 +34,23 @@ module lincharge_phase_filter #(
       above_precharge_phase && low_i;
   assign loop_differs = in_cv ? !cv_loop_i && !dropout_i : cv_loop_i;
 
+  logic level_moves, loop_moves, floats;
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(3)
+  ) u_moves (
+      .clk_i,
+      .early_i({level_moves, loop_moves, floats}),
+      .late_o ({level_moves_o, loop_moves_o, floats_o})
+  );
+
   if (FilterTicks == 0) begin : g_unfiltered
-    logic unused_clk, unused_inputs;
-    assign unused_clk = clk_i;
+    logic unused_inputs;
     assign unused_inputs = &{tick_i, live_i, above_short_i};
     assign trusted_o = 1'b1;
-    assign level_moves_o = level_differs;
-    assign loop_moves_o = loop_differs;
-    assign floats_o = 1'b0;
+    assign level_moves = level_differs;
+    assign loop_moves = loop_differs;
+    assign floats = 1'b0;
   end else begin : g_filtered
     // The flags take three ticks to show that the path is on again. The first three ticks after
     // reset are never live, so this needs no reset.
@@ -54,11 +64,12 @@ module lincharge_phase_filter #(
 
     logic level_settled, loop_settled, wake_over, looks;
     assign looks = live_i && trusted_o;
-    assign level_moves_o = level_differs && (level_settled || !in_precharge && !above_short_i);
-    assign loop_moves_o = trusted_o && loop_differs && loop_settled;
-    assign floats_o = in_precharge && trusted_o && cv_loop_i && wake_over;
+    assign level_moves = level_differs && (level_settled || !in_precharge && !above_short_i);
+    assign loop_moves = trusted_o && loop_differs && loop_settled;
+    assign floats = in_precharge && trusted_o && cv_loop_i && wake_over;
 
     lincharge_timer #(
+        .Pipelined(Pipelined),
         .Marks(FilterTicks + 1)
     ) u_level (
         .clk_i,
@@ -70,6 +81,7 @@ module lincharge_phase_filter #(
     );
 
     lincharge_timer #(
+        .Pipelined(Pipelined),
         .NumMarks(2),
         .Marks({32'(FilterTicks + 1), WakeTicks})
     ) u_loop (

@@ -7,6 +7,8 @@ package lincharge_pkg;
   localparam int TickHz = 2000;
   localparam int TickUs = 1_000_000 / TickHz;
   localparam int TicksPerMs = TickHz / 1000;
+  // The idle clocks that a pipelined core needs before each tick.
+  localparam int PipelineClocks = 6;
 
   // Values of the `Part` parameter.
   localparam int PartSgm40567 = 0;

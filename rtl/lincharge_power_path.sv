@@ -1,5 +1,6 @@
 // Drives the power stage: which path conducts, and the references of the two loops.
 module lincharge_power_path #(
+    parameter bit Pipelined = 1'b0,
     parameter bit DiodePath = 1'b0,
     parameter int FetDwellTicks = 0,
     parameter bit LiftFoldBackLimit = 1'b0,
@@ -33,12 +34,13 @@ module lincharge_power_path #(
   assign dwelling = FetDwellTicks != 0 && !dwell_over;
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .Marks(FetDwellTicks)
   ) u_dwell (
       .clk_i,
       .tick_i,
       .clear_i  (!fet_on_i),
-      .count_i  (1'b1),
+      .count_i  (!dwell_over),
       .reached_o(dwell_over)
   );
 

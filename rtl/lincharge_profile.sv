@@ -11,7 +11,8 @@ module lincharge_profile #(
     parameter int TopOffOptionS = 0,
     parameter bit WarmZoneOption = 1'b0,
     parameter bit FoldBackOption = 1'b0,
-    parameter bit HostSettings = 1'b0  // `host_i` takes the place of those six
+    parameter bit HostSettings = 1'b0,  // `host_i` takes the place of those six
+    parameter bit Pipelined = 1'b0  // for a fast clock; see `lincharge_tick_guard`
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -67,7 +68,8 @@ module lincharge_profile #(
         .ShortCode(lincharge_pkg::CodeFirstBlinks),
         .PrechargeCode(lincharge_pkg::CodeFirstBlinks),
         .ChargeCode(lincharge_pkg::CodeFirstBlinks),
-        .DoneCode(lincharge_pkg::CodeFirstTimed)
+        .DoneCode(lincharge_pkg::CodeFirstTimed),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );
@@ -85,7 +87,8 @@ module lincharge_profile #(
         .MinFloatMs(FloatOptionS * 1000 / 2),
         .FoldBack(1'b1),
         .SenseWindow(1'b1),
-        .SenseOverrides(1'b1)
+        .SenseOverrides(1'b1),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );
@@ -108,7 +111,8 @@ module lincharge_profile #(
         .PrechargeCode(lincharge_pkg::CodeFirstBlinks),
         .ChargeCode(lincharge_pkg::CodeFirstLit),
         .DoneCode(lincharge_pkg::CodeSecondLit),
-        .TroubleCode(lincharge_pkg::CodeBothBlink)
+        .TroubleCode(lincharge_pkg::CodeBothBlink),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );
@@ -125,7 +129,8 @@ module lincharge_profile #(
         .PrechargeCode(lincharge_pkg::CodeFirstLit),
         .ChargeCode(lincharge_pkg::CodeFirstLit),
         .DoneCode(lincharge_pkg::CodeSecondLit),
-        .TroubleCode(lincharge_pkg::CodeFirstBlinks)
+        .TroubleCode(lincharge_pkg::CodeFirstBlinks),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );
@@ -136,7 +141,8 @@ module lincharge_profile #(
         .FilterUs(1800),
         .ShortCode(lincharge_pkg::CodeFirstLit),
         .PrechargeCode(lincharge_pkg::CodeFirstLit),
-        .ChargeCode(lincharge_pkg::CodeFirstLit)
+        .ChargeCode(lincharge_pkg::CodeFirstLit),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );
@@ -174,7 +180,8 @@ module lincharge_profile #(
         .ChargeCode(lincharge_pkg::CodeFirstBlinks),
         .DoneCode(lincharge_pkg::CodeFirstTimed),
         .ReportCause(1'b1),
-        .HostSettings(HostSettings)
+        .HostSettings(HostSettings),
+        .Pipelined(Pipelined)
     ) u_core (
         .*
     );

@@ -3,6 +3,7 @@
 // Either one counter serves both and restarts at each crossing of the precharge level, as in the
 // chips; or each has its own, which only the end of the charge clears.
 module lincharge_safety_timers #(
+    parameter bit Pipelined = 1'b0,
     parameter int PrechargeTicks = 0,
     parameter int ChargeTicks = 0,
     parameter bit DipRestarts = 1'b0,
@@ -28,14 +29,25 @@ module lincharge_safety_timers #(
     phase_i == lincharge_pkg::StatePrecharge
   };
 
+  logic timeout;
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(1)
+  ) u_timeout (
+      .clk_i,
+      .early_i(timeout),
+      .late_o (timeout_o)
+  );
+
   if (!Cumulative) begin : g_shared
     logic timed, dip, unused_inputs;
     assign unused_inputs = &{slow_i, host_precharge_s_i, host_charge_s_i};
     assign timed = |(running &{ChargeTicks != 0, PrechargeTicks != 0});
     assign dip = DipRestarts && !good_i;
-    assign timeout_o = !dip && |(running & over);
+    assign timeout = !dip && |(running & over);
 
     lincharge_timer #(
+        .Pipelined(Pipelined),
         .NumMarks(2),
         .Marks({ChargeTicks, PrechargeTicks})
     ) u_timer (
@@ -56,9 +68,9 @@ module lincharge_safety_timers #(
 
     // The half tick that each timer has in hand, and whether this tick makes a whole one.
     logic [1:0] half_d, half_q, whole;
-    assign half_d = clear ? '0 : half_q ^ (running & {2{live_i && slow_i}});
-    assign whole = running & (half_q | {2{!slow_i}});
-    assign timeout_o = |(whole & over);
+    assign half_d  = clear ? '0 : half_q ^ (running & {2{live_i && slow_i}});
+    assign whole   = running & (half_q | {2{!slow_i}});
+    assign timeout = |(whole & over);
 
     always_ff @(posedge clk_i) begin
       if (tick_i) half_q <= half_d;
@@ -76,6 +88,7 @@ module lincharge_safety_timers #(
         );
       end else begin : g_fixed
         lincharge_timer #(
+            .Pipelined(Pipelined),
             .Marks(i == 0 ? PrechargeTicks : ChargeTicks)
         ) u_timer (
             .clk_i,

@@ -1,5 +1,6 @@
 // Decodes the temperature or ID pin into a filtered zone: inside its window, outside, or grounded.
 module lincharge_sense #(
+    parameter bit Pipelined   = 1'b0,
     parameter bit Overrides   = 1'b0,  // grounding the pin shuts down; driving it high enables
     parameter int FilterTicks = 3
 ) (
@@ -26,6 +27,7 @@ module lincharge_sense #(
   assign differs = good_i && (reads_grounded != grounded_o || reads_inside != inside_o);
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .Marks(FilterTicks + 1)
   ) u_filter (
       .clk_i,

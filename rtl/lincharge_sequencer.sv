@@ -3,6 +3,7 @@
 // `phase_o` is where the cycle stands, and outlasts a suspension. The `_d_o` outputs are what this
 // tick decides, from which every output of the core is registered.
 module lincharge_sequencer #(
+    parameter bit Pipelined = 1'b0,
     parameter logic [15:0] LegalPhases = '1,
     parameter bit LampTest = 1'b0,
     parameter bit Detection = 1'b0,
@@ -49,35 +50,76 @@ module lincharge_sequencer #(
   logic [3:0] phase_d, phase_q;
   logic timed_out_d, timed_out_q, from_precharge_d;
 
+  logic lost, powered, enabled, pause, held_off;
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(5)
+  ) u_guards (
+      .clk_i,
+      .early_i({lost_i, powered_i, enabled_i, pause_i, held_off_i}),
+      .late_o ({lost, powered, enabled, pause, held_off})
+  );
+
   logic off, timed_out, lamp_test, ended, suspended;
-  assign off = !powered_i || !enabled_i || !LegalPhases[phase_q];
+  assign off = !powered || !enabled || !LegalPhases[phase_q];
   assign timed_out = Timeouts && timed_out_q;
   assign lamp_test = LampTest && (phase_q == lincharge_pkg::StateOff ||
       phase_q == lincharge_pkg::StateLampTest && !lamp_test_over_i);
   assign ended = off || timed_out || lamp_test || open_i || refuse_i;
-  assign suspended = overvoltage_i || pause_i || held_off_i;
+  assign suspended = overvoltage_i || pause || held_off;
   assign in_cycle_o = CyclePhases[phase_q];
-  assign live_o = in_cycle_o && !ended && !suspended;
 
+  logic [3:0] stopped_phase;
   always_comb begin
-    if (off) phase_d = lincharge_pkg::StateOff;
-    else if (timed_out) phase_d = lincharge_pkg::StateFault;
-    else if (lamp_test) phase_d = lincharge_pkg::StateLampTest;
-    else if (open_i) phase_d = lincharge_pkg::StateNoBattery;
-    else if (refuse_i) phase_d = lincharge_pkg::StateFault;
-    else if (!suspended) phase_d = next_phase_i;
-    else if (in_cycle_o) phase_d = phase_q;
-    else phase_d = overvoltage_i || pause_i ? lincharge_pkg::StatePaused : lincharge_pkg::StateOff;
+    if (off) stopped_phase = lincharge_pkg::StateOff;
+    else if (timed_out) stopped_phase = lincharge_pkg::StateFault;
+    else if (lamp_test) stopped_phase = lincharge_pkg::StateLampTest;
+    else if (open_i) stopped_phase = lincharge_pkg::StateNoBattery;
+    else if (refuse_i) stopped_phase = lincharge_pkg::StateFault;
+    else if (in_cycle_o) stopped_phase = phase_q;
+    else if (overvoltage_i || pause) stopped_phase = lincharge_pkg::StatePaused;
+    else stopped_phase = lincharge_pkg::StateOff;
   end
 
-  assign sinking_d_o = Detection && phase_d == lincharge_pkg::PhaseSinking;
-  assign base_state_d_o =
-      !ended && overvoltage_i ? lincharge_pkg::StateFault :
-      !ended && pause_i ? lincharge_pkg::StatePaused :
-      sinking_d_o ? lincharge_pkg::StateNoBattery : phase_d;
-  assign state_d_o = held_off_i ? lincharge_pkg::StateOff : base_state_d_o;
+  logic runs_early, runs, shows_fault, shows_pause;
+  assign runs_early = !ended && !suspended;
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(4)
+  ) u_verdict (
+      .clk_i,
+      .early_i({runs_early, runs_early && in_cycle_o, !ended && overvoltage_i, !ended && pause}),
+      .late_o ({runs, live_o, shows_fault, shows_pause})
+  );
 
-  assign timed_out_d = Timeouts && enabled_i && !lost_i && (timed_out_q || live_o && timeout_i);
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(4)
+  ) u_phase (
+      .clk_i,
+      .early_i(runs ? next_phase_i : stopped_phase),
+      .late_o (phase_d)
+  );
+
+  logic [3:0] base_state_d, state_d;
+  logic sinking_d;
+  assign sinking_d = Detection && phase_d == lincharge_pkg::PhaseSinking;
+  assign base_state_d =
+      shows_fault ? lincharge_pkg::StateFault :
+      shows_pause ? lincharge_pkg::StatePaused :
+      sinking_d ? lincharge_pkg::StateNoBattery : phase_d;
+  assign state_d = held_off ? lincharge_pkg::StateOff : base_state_d;
+
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(9)
+  ) u_results (
+      .clk_i,
+      .early_i({base_state_d, state_d, sinking_d}),
+      .late_o ({base_state_d_o, state_d_o, sinking_d_o})
+  );
+
+  assign timed_out_d = Timeouts && enabled && !lost && (timed_out_q || live_o && timeout_i);
   assign from_precharge_d = timed_out_q || Detection && phase_q == lincharge_pkg::StateDetect ?
       from_precharge_o : phase_q == lincharge_pkg::StatePrecharge;
   assign compensated_d_o = LegalPhases[lincharge_pkg::StateIrCheck] && UnfinishedPhases[phase_q] &&
@@ -86,8 +128,8 @@ module lincharge_sequencer #(
   assign cause_d_o =
       timed_out_d && from_precharge_d ? lincharge_pkg::CausePrechargeTimeout :
       timed_out_d ? lincharge_pkg::CauseChargeTimeout :
-      !ended && overvoltage_i ? lincharge_pkg::CauseBatteryOvervoltage :
-      !ended && pause_i ? pause_cause_i : lincharge_pkg::CauseNone;
+      shows_fault ? lincharge_pkg::CauseBatteryOvervoltage :
+      shows_pause ? pause_cause_i : lincharge_pkg::CauseNone;
 
   // Synthesis must keep this encoding, or it would drop the way out of an illegal state.
   (* fsm_encoding = "none" *)logic [6:0] memory_q;

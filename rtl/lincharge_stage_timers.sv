@@ -3,6 +3,7 @@
 // Activation, the charge, top-off, detection, the drop watch and full follow one another, so they
 // share one counter.
 module lincharge_stage_timers #(
+    parameter bit Pipelined = 1'b0,
     parameter int ActivationTicks = 0,
     parameter int FloatTicks = 0,
     parameter int MinFloatTicks = 0,
@@ -48,6 +49,7 @@ module lincharge_stage_timers #(
   assign holdoff_over_o = holdoff_reached || HoldoffTicks == 0;
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .NumMarks(9),
       .Marks({
         ActivationTicks,
@@ -98,10 +100,19 @@ module lincharge_stage_timers #(
 
   logic judges, looks, filter_reached;
   assign judges = FullStates[phase_i] || trusted_i;
-  assign looks = live_i && judges;
-  assign filtered_o = judges && filter_reached;
+  assign looks  = live_i && judges;
+
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(1)
+  ) u_filtered (
+      .clk_i,
+      .early_i(judges && filter_reached),
+      .late_o (filtered_o)
+  );
 
   lincharge_timer #(
+      .Pipelined(Pipelined),
       .Marks(FilterTicks + 1)
   ) u_filter (
       .clk_i,

@@ -1,5 +1,6 @@
 // One step of a charge cycle, by the rules of docs/timing.md: where it goes if nothing stops it.
 module lincharge_step #(
+    parameter bit Pipelined = 1'b0,
     parameter int StartLevel = lincharge_pkg::StartAny,
     parameter bit Activation = 1'b0,
     parameter bit ActivateOnlyWhenLow = 1'b0,
@@ -9,6 +10,7 @@ module lincharge_step #(
     parameter bit Detection = 1'b0,
     parameter bit DropWatch = 1'b0
 ) (
+    input  logic       clk_i,
     input  logic [3:0] phase_i,
     input  logic       in_cycle_i,
     input  logic       compensated_i,
@@ -90,28 +92,48 @@ module lincharge_step #(
   assign recharges = sagging && filtered_i &&
       (holdoff_over_i || !above_short_i || low_i && phase_i != lincharge_pkg::StateDone);
 
+  logic timing, stage_ends, filtering;
   assign dropped_o = in_ir_check && !above_drop_i;
-  assign filtering_o = tapering || sagging;
-  assign timing_o = !in_precharge && (!in_cc_cv || floating);
-  assign stage_ends_o = in_activate && activation_over_i || floats_i || complete ||
+  assign filtering = tapering || sagging;
+  assign timing = !in_precharge && (!in_cc_cv || floating);
+  assign stage_ends = in_activate && activation_over_i || floats_i || complete ||
       in_top_off && (level_moves_i || top_off_over_i) || (in_detect || sinking) && detect_over_i ||
       sourcing && wake_over_i || in_ir_check && drop_watch_over_i || recharges;
 
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(3)
+  ) u_stage (
+      .clk_i,
+      .early_i({timing, stage_ends, filtering}),
+      .late_o ({timing_o, stage_ends_o, filtering_o})
+  );
+
+  logic [3:0] next_phase;
   always_comb begin
-    if (!in_cycle_i) next_phase_o = starts_full ? lincharge_pkg::StateDone : first_phase;
-    else if (timeout_i) next_phase_o = lincharge_pkg::StateFault;
-    else if (level_moves_i) next_phase_o = level_phase;
+    if (!in_cycle_i) next_phase = starts_full ? lincharge_pkg::StateDone : first_phase;
+    else if (timeout_i) next_phase = lincharge_pkg::StateFault;
+    else if (level_moves_i) next_phase = level_phase;
     else if (!stage_ends_o) begin
-      if (!in_cc_cv || !loop_moves_i) next_phase_o = phase_i;
-      else next_phase_o = in_cv ? lincharge_pkg::StateCc : lincharge_pkg::StateCv;
-    end else if (in_activate) next_phase_o = level_phase;
-    else if (in_ir_check) next_phase_o = compensated_i || dropped_o ? level_phase : rest_phase;
-    else if (sourcing && above_recharge_i) next_phase_o = lincharge_pkg::PhaseSinking;
-    else if ((in_detect || sinking) && !above_short_i) next_phase_o = lincharge_pkg::StateNoBattery;
-    else if (in_detect) next_phase_o = low_i || from_precharge_i ? level_phase : finish_phase;
-    else if (in_full || sourcing || sinking) next_phase_o = first_phase;
-    else if (top_off_i && in_cc_cv && !floated) next_phase_o = lincharge_pkg::StateTopOff;
-    else next_phase_o = verify_phase;
+      if (!in_cc_cv || !loop_moves_i) next_phase = phase_i;
+      else next_phase = in_cv ? lincharge_pkg::StateCc : lincharge_pkg::StateCv;
+    end else if (in_activate) next_phase = level_phase;
+    else if (in_ir_check) next_phase = compensated_i || dropped_o ? level_phase : rest_phase;
+    else if (sourcing && above_recharge_i) next_phase = lincharge_pkg::PhaseSinking;
+    else if ((in_detect || sinking) && !above_short_i) next_phase = lincharge_pkg::StateNoBattery;
+    else if (in_detect) next_phase = low_i || from_precharge_i ? level_phase : finish_phase;
+    else if (in_full || sourcing || sinking) next_phase = first_phase;
+    else if (top_off_i && in_cc_cv && !floated) next_phase = lincharge_pkg::StateTopOff;
+    else next_phase = verify_phase;
   end
+
+  lincharge_cut #(
+      .Pipelined(Pipelined),
+      .Width(4)
+  ) u_next (
+      .clk_i,
+      .early_i(next_phase),
+      .late_o (next_phase_o)
+  );
 
 endmodule

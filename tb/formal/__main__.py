@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 
 from lincharge import rtl
-from tb.formal import report
+from tb.formal import pipeline, report, timers
 from tb.formal.host import runner as host
 from tb.formal.parts import PARTS
 from tb.formal.runner import ToolError, elaborate, run_job
@@ -19,17 +19,26 @@ JOBS = report.PROOF_JOBS + report.COVER_JOBS
 NAMES = (*PARTS, report.HOST)
 
 
+def _run_on_part(name: str, job: str) -> report.Outcome:
+    folder = WORK / name
+    if job == "timers":
+        return timers.run_job(name, timers.marks_in(folder), rtl.sources(), folder)
+    if job == "pipeline":
+        return pipeline.run_job(PARTS[name], rtl.sources(), folder)
+    return run_job(PARTS[name], job, folder)
+
+
 def run(names: Sequence[str], results: Path) -> bool:
     host_jobs = report.HOST_JOBS if report.HOST in names else ()
     names = [name for name in names if name != report.HOST]
-    jobs = list(product(names, JOBS))
+    jobs = [(name, job) for name, job in product(names, JOBS) if report.applies(job, name)]
     # An earlier pass must not outlive a run that breaks off.
     for name, job in (*jobs, *product([report.HOST], host_jobs)):
         report.result_path(results, name, job).unlink(missing_ok=True)
     passed = True
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(lambda name: elaborate(PARTS[name], rtl.sources(), WORK / name), names))
-        running = [pool.submit(run_job, PARTS[name], job, WORK / name) for name, job in jobs]
+        running = [pool.submit(_run_on_part, name, job) for name, job in jobs]
         sources, folder = rtl.sources("host"), WORK / report.HOST
         running += [pool.submit(host.run_job, job, sources, folder) for job in host_jobs]
         try:

@@ -2,7 +2,7 @@
 
 `INVARIANT(zone, Senses, core_zone == zone)
 `INVARIANT(differing, Senses && ticked, holds(core_differing, differing, part::SenseFilterTicks + 1))
-`INVARIANT(contact, Watches, core_open == is_open && core_poor == poor && core_newer == newer && core_older == older)
+`INVARIANT(contact, Watches && ticked, core_open == is_open && core_poor == poor && core_newer == newer && core_older == older)
 `INVARIANT(sequencer, 1, core_memory[5:0] == {dropped, latched, phase})
 `INVARIANT(spent, length_of(phase) != 0, holds(core_stage, spent, length_of(phase)))
 `INVARIANT(floated, part::FloatTicks != 0 && is_bulk(phase), holds(core_stage, floated, part::FloatTicks))

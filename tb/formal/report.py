@@ -8,7 +8,7 @@ from pathlib import Path
 from tb.formal.parts import PARTS
 from tb.signoff.row import Row
 
-PROOF_JOBS = ("prove", "upset")
+PROOF_JOBS = ("prove", "upset", "timers", "pipeline")
 COVER_JOBS = ("reach", "wait")
 HOST, HOST_JOBS = "host", ("prove", "reach")  # the programmable top
 
@@ -28,9 +28,14 @@ class Outcome:
         return self.status == "PASS" and bool(self.checks)
 
     def __str__(self) -> str:
-        line = f"{self.status:8}{self.part:23}{self.job:6}{len(self.checks):3} checks"
+        line = f"{self.status:8}{self.part:23}{self.job:9}{len(self.checks):3} checks"
         line += f"{self.seconds:6.1f} s"
         return line if self.passed else f"{line}  {' '.join(self.failed)}; see {self.log}"
+
+
+def applies(job: str, part: str) -> bool:
+    """A core with host settings has no pipeline."""
+    return job != "pipeline" or not PARTS[part].figures.hosted
 
 
 def result_path(results: Path, part: str, job: str) -> Path:
@@ -49,7 +54,7 @@ def _load(
     """The outcomes of those jobs on every part, and a line for each that did not pass."""
     outcomes, problems = [], []
     for part in parts:
-        for job in jobs:
+        for job in (job for job in jobs if applies(job, part)):
             path = result_path(results, part, job)
             if path.exists():
                 outcomes.append(Outcome(**json.loads(path.read_text("utf-8"))))

@@ -100,7 +100,7 @@ SLOW = {
         "sm5201",
         {
             "{2{StatusActiveLow}}, 21'd0}": "2'b00, 21'h10010}",
-            "else if (tick_i) outputs_q": "else outputs_q",
+            "else if (tick) outputs_q": "else outputs_q",
         },
         "reset_is_safe current_follows_state steady_lamps outputs_change_on_ticks "
         "spare_pins_are_low",

@@ -26,7 +26,8 @@ def results(tmp_path):
 def test_a_whole_run_passes_and_invariants_are_not_counted(results):
     proofs, covers = report.summarise(results)
     assert (proofs.passed, covers.passed) == (True, True)
-    assert proofs.result.startswith(f"{2 * len(PARTS)} of {2 * len(PARTS)},")
+    jobs = 4 * len(PARTS) - 1  # the hosted core has no pipeline
+    assert proofs.result.startswith(f"{jobs} of {jobs},")
     assert "sm5201.reset_is_safe" in report.proven_requirements(results)["COM-05"]
 
 

@@ -24,7 +24,7 @@ VARIANTS = [
     {"Part": 5, "TopOffOptionS": 600, "WarmZoneOption": "1'b1", "FoldBackOption": "1'b1"},
     {"ClockHz": 2000},
     {"ClockHz": 32768},
-    {"ClockHz": 100_000_000},
+    {"ClockHz": 100_000_000, "Part": 5},
 ]
 IMPOSSIBLE = [
     ("lincharge", {"ClockHz": 1999}, "ClockHz_must_be"),
@@ -39,6 +39,11 @@ IMPOSSIBLE = [
     ("lincharge_core", {"BlinkPeriodMs": 10, "BlinkLitMs": 10}, "a_blink_needs"),
     ("lincharge", {"Part": 5, "ChargeOptionS": 65536}, "a_timer_option_must_be"),
     ("lincharge_profile", {"HostSettings": "1'b1"}, "needs_PartModern"),
+    (
+        "lincharge_profile",
+        {"Part": 5, "HostSettings": "1'b1", "Pipelined": "1'b1"},
+        "Pipelined_excludes",
+    ),
     ("lincharge_core", {"SlowTimeouts": "1'b1"}, "need_CumulativeTimeouts"),
     (
         "lincharge_core",

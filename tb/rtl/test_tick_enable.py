@@ -3,23 +3,25 @@
 import random
 
 import pytest
+from cocotb.triggers import Timer
 
 from lincharge import rtl
 from lincharge.models.parts import PARTS
 from lincharge.models.signals import Flag, State
 from lincharge.sim.engines.simulator import Design
-from tb.rtl.tick_rig import USUALLY_HIGH, Rig, usually_low, wander
+from tb.rtl.tick_rig import CYCLE_US, USUALLY_HIGH, Rig, usually_low, wander
 from tb.uvm.host import random_host, usual_host
 from tb.uvm.variants import VARIANTS
 from tb.vectors import CONTROLLER
 
 STRETCHES = 1500
+PIPELINE_CLOCKS = 6
 
 
-def profile_design(name):
+def profile_design(name, **extra):
     variant = VARIANTS[name]
     parameters = {k: value for k, value in variant.design.parameters.items() if k != "ClockHz"}
-    design = Design(top=CONTROLLER, sources=rtl.sources(), parameters=parameters)
+    design = Design(top=CONTROLLER, sources=rtl.sources(), parameters=parameters | extra)
     return pytest.param(name, variant.profile, design, id=name)
 
 
@@ -62,3 +64,42 @@ async def test_a_blink_counts_ticks_and_not_clocks(dut, name, profile, design):
             await rig.hold(flags, 200, tick=1)
             await rig.hold(flags, 7, tick=0)
     rig.recorder.save()
+
+
+pipelined = pytest.mark.parametrize(
+    ("name", "profile", "design"), [profile_design("modern", Pipelined=1)]
+)
+
+
+async def pulse_in_vain(rig, clocks):
+    """Raises the tick, which the golden model is not told of."""
+    rig.dut.tick_i.value = 1
+    await Timer(clocks * CYCLE_US, "us")
+    rig.check()
+
+
+@pytest.mark.requirement("COM-03")
+@pipelined
+async def test_a_pipelined_core_takes_only_ticks_that_follow_six_idle_clocks(
+    dut, name, profile, design
+):
+    rng, rig = random.Random(name), await started(dut, profile, design)
+    flags = int(USUALLY_HIGH)
+    for _ in range(70):
+        flags = wander(flags, rng, usually_low(profile))
+        for _ in range(rng.randint(1, 80)):
+            await rig.hold(flags, PIPELINE_CLOCKS, tick=0)
+            await rig.hold(flags, 1, tick=1)
+        if idle := rng.randrange(PIPELINE_CLOCKS):
+            await rig.hold(flags, idle, tick=0)
+        await pulse_in_vain(rig, rng.randint(1, 20))
+    assert rig.states >= {State.OFF, State.PRECHARGE, State.CC}
+
+
+@pytest.mark.requirement("COM-03")
+@pipelined
+async def test_a_pipelined_core_stays_off_with_its_tick_tied_high(dut, name, profile, design):
+    rig = await started(dut, profile, design)
+    dut.flags_i.value = int(USUALLY_HIGH)
+    await pulse_in_vain(rig, 5000)
+    assert rig.states == {State.OFF}
