@@ -26,7 +26,7 @@ typecheck() {
   for folder in models rtl sim; do
     ln -sfn "../../../$folder" "build/typecheck/lincharge/$folder"
   done
-  mapfile -t support < <(find tb -name '*.py' ! -name 'test_*' ! -name conftest.py | sort)
+  mapfile -t support < <(find fpga tb -name '*.py' ! -name 'test_*' ! -name conftest.py | sort)
   "$bin/mypy" build/typecheck/lincharge/{models,rtl,sim} "${support[@]}"
 }
 
@@ -53,8 +53,14 @@ mapfile -t host < <(sed 's|^|rtl/host/|' rtl/host/files.f)
 check "Verilator, programmable" \
   verilator --lint-only -Wall --top-module lincharge_programmable "${rtl[@]}" "${host[@]}"
 
+mapfile -t boards < <(sed 's|^|rtl/adc/|' rtl/adc/files.f && ls fpga/rtl/*.sv)
+for top in demo bench; do
+  check "Verilator, $top" \
+    verilator --lint-only -Wall --top-module "lincharge_$top" "${rtl[@]}" "${boards[@]}"
+done
+
 # The generated register block keeps its generator's style.
-mapfile -t verilog < <(find rtl sim tb -name '*.sv' ! -name 'lincharge_register_*' | sort)
+mapfile -t verilog < <(find fpga rtl sim tb -name '*.sv' ! -name 'lincharge_register_*' | sort)
 if [[ -x $bin/verible-verilog-lint ]]; then
   check "Verible lint" "$bin/verible-verilog-lint" --rules_config_search "${verilog[@]}"
   check "Verible format" verible_format "${verilog[@]}"

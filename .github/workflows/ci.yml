@@ -24,6 +24,12 @@ jobs:
         with:
           name: regression
           path: build/regress
+      # .ci/run has built it, with `make fpga BOARD=icebreaker`.
+      - uses: actions/upload-artifact@v4
+        with:
+          name: icebreaker-bitstream
+          path: out/fpga
+          if-no-files-found: error
 
   signoff:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
