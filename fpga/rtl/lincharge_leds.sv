@@ -12,9 +12,10 @@ module lincharge_leds #(
 
   localparam logic [15:0] Charging = lincharge_pkg::ChargingStates;
 
-  logic [1:0] lit;
+  logic [1:0] status_lit, lit;
 
-  assign lit   = StatusPins == 0 ? {1'b0, Charging[state_i]} : status_i ^ {2{StatusActiveLow}};
-  assign led_o = lit ^ {2{LedActiveLow}};
+  assign status_lit = StatusActiveLow ? ~status_i : status_i;
+  assign lit = StatusPins == 0 ? {1'b0, Charging[state_i]} : status_lit;
+  assign led_o = LedActiveLow ? ~lit : lit;
 
 endmodule
