@@ -62,13 +62,19 @@ def rtl_parameters(
 ) -> dict[str, int | str]:
     """All but `ClockHz` and `SpiHz`. A table is a sized Verilog literal. Raises `BoardError`."""
     charger, made = part.charger(settings), tables(part, settings, board)
-    vbat = (row.windows.get(name, NEVER) for name in VBAT_WINDOWS for row in made.voltage_rows)
     return {
         "Part": list(PARTS).index(part.name),
         **charger.rtl_parameters,
         "Strap": int(wired_strap(charger.analog)),
         "VinShift": made.vin_shift,
         "SettleUs": round(made.board.settle_s * 1e6),
+        **table_literals(made),
+    }
+
+
+def table_literals(made: Tables) -> dict[str, str]:
+    vbat = (row.windows.get(name, NEVER) for name in VBAT_WINDOWS for row in made.voltage_rows)
+    return {
         "FixedWindows": _windows_literal(made.fixed.get(name, NEVER) for name in FIXED_WINDOWS),
         "VbatWindows": _windows_literal(vbat),
         "CurrentWindows": _windows_literal(row.windows["at_current"] for row in made.current_rows),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from lincharge.models.signals import State
 from lincharge.sim.errors import InputError, MismatchError, ToolError
+from lincharge.sim.export import Export, export_rtl
 from lincharge.sim.records import Totals, Waves
 from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
 from lincharge.sim.scenario import Scenario
@@ -27,6 +28,7 @@ else:
 
 
 __all__ = [
+    "Export",
     "Failure",
     "InputError",
     "MismatchError",
@@ -39,6 +41,7 @@ __all__ = [
     "ToolError",
     "Totals",
     "Waves",
+    "export_rtl",
     "load_scenario",
     "make_scenario",
     "simulate",

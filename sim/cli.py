@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from lincharge.sim import terminal
+from lincharge.sim import export_command, terminal
 from lincharge.sim.describe import describe_setup
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.messages import show, suggest
@@ -27,6 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with _termination_as_interrupt():
             arguments = _parse(sys.argv[1:] if argv is None else argv)
+            if arguments.command == "export":
+                export_command.run(arguments)
+                return EXIT_OK
             return _sim(arguments) if arguments.command == "sim" else _parts(arguments)
     except KeyboardInterrupt as interrupt:
         _complain("interrupted")
@@ -152,6 +155,14 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         description="List the parts, their settings and ranges, and which figures are assumed.",
     )
     parts.add_argument("part", nargs="?", metavar="PART", help="only this one")
+
+    export = commands.add_parser(
+        "export",
+        help="write stand-alone RTL for a part",
+        description="Write a part's RTL, with files.f, an SDC file and an instantiation example.",
+        allow_abbrev=False,
+    )
+    export_command.add_options(export, _path)
 
     if argv and not argv[0].startswith("-") and argv[0] not in commands.choices:
         raise InputError(f"{show(argv[0])} is not a command{suggest(argv[0], commands.choices)}")

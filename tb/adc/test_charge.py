@@ -1,0 +1,106 @@
+"""Closed loops through the ADC's pins and the set-point pins, with noise and offset."""
+
+from statistics import median
+
+import pytest
+
+from lincharge.models.signals import Cause, Flag
+from tb.adc.board import SampledBoard, small_cell
+from tb.adc.slots import DESIGN
+
+pytestmark = pytest.mark.design(DESIGN)
+
+# The cell's first voltage, the charge voltage, and every state up to the end.
+CHARGES = {
+    "sgm40567": (2.45, 4.257, "off activate precharge cc cv ir_check foldback"),
+    "sgm41566": (2.6, 4.2, "off precharge cc cv foldback"),
+    "em78p156": (2.8, 4.2, "off lamp_test precharge cc cv done"),
+    "4001bs": (5.7, 8.4, "off precharge cc cv done"),
+    "sm5201": (2.7, 4.2, "off precharge cc cv done"),
+    "modern": (2.85, 4.2, "off precharge cc cv detect done"),
+}
+
+
+def typical(board, state, quantity):
+    return median(getattr(point, quantity) for seen, point in board.points if seen == state)
+
+
+@pytest.mark.requirement("ADC-03", "ADC-05", "ADC-07", "ADC-13")
+@pytest.mark.parametrize(
+    ("part", "offset_codes"),
+    [
+        pytest.param(part, offset, marks=[pytest.mark.soak] * (offset != (3, -3)[n % 2]))
+        for n, part in enumerate(CHARGES)
+        for offset in (3, -3)
+    ],
+)
+async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
+    rest_v, charge_v, states = CHARGES[part]
+    board = SampledBoard(dut, part, noise_codes=4, offset_codes=offset_codes)
+    await board.start(small_cell(board.part.cell_capacity_ah, board.part.cell_series, rest_v))
+    await board.run(12, until=states.split()[-1])
+    await board.run(0.1)
+    assert board.states() == states.split()
+    figures = board.figures
+    assert typical(board, "cc", "pass_a") == pytest.approx(figures.charge_a, rel=0.002)
+    precharge_a = max(point.pass_a for state, point in board.points if state == "precharge")
+    assert precharge_a == pytest.approx(figures.precharge_a, rel=0.02)
+    assert max(point.vbat_v for _, point in board.points) == pytest.approx(charge_v, rel=0.0005)
+    end_a = [point.pass_a for state, point in board.points if state == "cv"][-1]
+    assert 0.7 * figures.termination_a < end_a < 1.15 * figures.termination_a
+    assert board.outputs["stage_enable_o"] == states.endswith("foldback")
+    assert len(board.changes("adc_fault_o")) == 1
+
+
+@pytest.mark.requirement("ADC-03")
+@pytest.mark.parametrize(("noise_codes", "chatters"), [(4, False), (12, True)])
+async def test_noise_within_the_hysteresis_moves_no_flag(dut, noise_codes, chatters):
+    board = SampledBoard(dut, "4001bs", noise_codes, offset_codes=0)
+    board.stuck["vbat"] = 1859  # 5.99 V, within the window of `above_precharge`
+    await board.start(6.0)
+    await board.run(0.7)
+    changes = len(board.changes("flags_o", Flag.ABOVE_PRECHARGE)) - 1
+    assert changes > 4 if chatters else changes == 1
+
+
+@pytest.mark.requirement("ADC-04", "ADC-07")
+async def test_temperature_zones_move_the_set_points_and_pause(dut):
+    board = SampledBoard(dut, "modern")
+    await board.start(3.8)
+    await board.run(0.4, temperature=8)
+    assert (board.state, board.plant.point.pass_a) == ("cc", pytest.approx(0.25, rel=0.005))
+    for temperature_c, cause in ((-1, Cause.COLD), (61, Cause.HOT)):
+        await board.run(0.125, temperature=temperature_c)
+        assert (board.state, board.outputs["cause_o"]) == ("paused", cause)
+        assert board.plant.point.pass_a == 0
+    await board.run(0.5, temperature=50, cell_voltage=4.05)
+    assert (board.state, board.plant.point.vbat_v) == ("cv", pytest.approx(4.1, abs=0.002))
+    assert board.outputs["flags_o"] & Flag.ABOVE_RECHARGE
+    await board.run(0.025, cell_voltage=4.03)
+    assert board.outputs["flags_o"] & Flag.ABOVE_RECHARGE, "that level is lower in the warm zone"
+    await board.run(0.05, vin=6.6)
+    assert board.outputs["cause_o"] == Cause.INPUT_OVERVOLTAGE
+
+
+@pytest.mark.requirement("ADC-05", "ADC-06")
+async def test_a_weak_input_or_a_slow_stage_does_not_end_the_charge(dut):
+    """The battery is within the tolerance of the charge voltage, where no current means full."""
+    board = SampledBoard(dut, "sgm40567")
+    await board.start(4.243)
+    await board.run(0.5)
+    assert board.state == "cv"
+    await board.run(0.3, vin=4.25)
+    assert board.plant.point.pass_a < board.figures.termination_a
+    assert (board.state, board.outputs["flags_o"] & Flag.DROPOUT) == ("cv", Flag.DROPOUT)
+
+
+@pytest.mark.requirement("ADC-10")
+async def test_an_empty_output_is_no_fault(dut):
+    board = SampledBoard(dut, "modern")
+    await board.start(None)
+    assert board.ideal_codes["vbat"] == 0
+    await board.run(2, until="no_battery")
+    assert any(change.value for change in board.changes("discharge_o"))
+    await board.run(0.4)
+    assert board.plant.point.vbat_v > 4
+    assert len(board.changes("adc_fault_o")) == 1
