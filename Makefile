@@ -2,7 +2,7 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean fpga flash
+.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean fpga flash size
 .SILENT:
 
 BIN := .venv/bin
@@ -28,6 +28,9 @@ make fpga       Build a bitstream, and print its size and Fmax
     TOP=bench             with an ADC on a header (default demo: the bare board)
     CIRCUIT=my.toml       the bench's settings, dividers and gains
 make flash      Build it, and load it with openFPGALoader; FLASH_ARGS=... for the loader
+make size       Measure each part and top on the iCE40, and fail if one has grown
+    QUICK=1               only synthesize the six parts
+    RECORD=1              rewrite fpga/sizes.toml and the figures in the docs
 make test       Run every test on all cores; PYTEST_ARGS="-k ntc" for some
 make regress    Run the cocotb tests on one simulator, with JUnit output; SIM=verilator or icarus
 make formal     Prove the safety properties; PART=... for one
@@ -64,6 +67,11 @@ fpga flash:
 	$(SETUP) core
 	need=$$($(FPGA) --check) && $(SETUP) "$$need"
 	exec $(FPGA)
+
+size:
+	$(SETUP) fpga
+	exec $(BIN)/python -m fpga.size $(if $(filter-out 0 no off false,$(QUICK)),--quick) \
+	  $(if $(filter-out 0 no off false,$(RECORD)),--record)
 
 test:
 	$(SETUP) test icarus verilator ccache

@@ -66,7 +66,7 @@ def _run(root: Path, quick: bool, record: bool, jobs: int) -> list[str]:
 
     def measured(subject: Subject) -> Size:
         _say(f"measuring {subject}")
-        return measure(subject, root / "build/size", route=not quick)
+        return measure(subject, root / "build", route=not quick)
 
     with ThreadPoolExecutor(jobs) as pool:
         sizes = dict(zip(chosen, pool.map(measured, chosen), strict=True))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fpga import flow
 from fpga.boards import BOARDS
+from fpga.build import build
 from fpga.devices import ICE40
 from fpga.tops import TOPS
 from lincharge import rtl
@@ -49,39 +50,38 @@ def subjects() -> Iterator[Subject]:
     yield from (Subject("top", top, BOARD.clock_hz) for top in ("programmable", "sampled", *TOPS))
 
 
-def measure(subject: Subject, cache: Path, *, route: bool) -> Size:
+def measure(subject: Subject, builds: Path, *, route: bool) -> Size:
+    """A board's top is always routed, and is the very build that `make fpga` makes."""
+    part = PARTS[DEFAULT_PART]
+    if subject.name in TOPS:
+        built = build(TOPS[subject.name](BOARD, part), BOARD, builds / "fpga")
+        size = Size(lut4=built.lut4, flip_flops=built.flip_flops)
+        return _routed(size, built.folder, built.fmax_hz)
     if subject.group != "top":
         with tempfile.TemporaryDirectory() as folder:
             export = export_rtl(subject.name, folder, clock_hz=subject.clock_hz)
             design = Design(top=export.top, sources=export.sources, parameters={})
-            return _measure(design, subject, cache, route)
-    part = PARTS[DEFAULT_PART]
+            return _measure(design, subject, builds / "size", route)
     if subject.name == "programmable":
         design = Design(top="lincharge_programmable", sources=rtl.sources("host"), parameters={})
-    elif subject.name == "sampled":
+    else:
         parameters = sampled_parameters(part)
         design = Design(top="lincharge_sampled", sources=rtl.sources("adc"), parameters=parameters)
-    else:
-        design = TOPS[subject.name](BOARD, part)
-    return _measure(design, subject, cache, route)
+    return _measure(design, subject, builds / "size", route)
 
 
 def _measure(design: Design, subject: Subject, cache: Path, route: bool) -> Size:
-    pins = BOARD.constraints if subject.name in TOPS else None
-
     def fill(folder: Path) -> None:
         netlist = flow.synthesize(design.sources, design.top, design.parameters, ICE40, folder)
-        figures: dict[str, object] = {"cells": sorted(netlist.cells)}
         size = Size(lut4=netlist.lut4, flip_flops=netlist.flip_flops)
         if route:
-            if subject.group == "top" and not pins:
+            if subject.group == "top":
                 _drop_ports(netlist, design.top)
-            fmax_hz = flow.place_and_route(netlist, subject.clock_hz, pins)
-            used = json.loads((folder / "report.json").read_bytes())["utilization"]
-            size = replace(size, logic_cells=used["ICESTORM_LC"]["used"], fmax_mhz=fmax_hz / 1e6)
-        (folder / "figures.json").write_text(json.dumps(figures | {"size": vars(size)}))
+            size = _routed(size, folder, flow.place_and_route(netlist, subject.clock_hz))
+        figures = {"cells": sorted(netlist.cells), "size": vars(size)}
+        (folder / "figures.json").write_text(json.dumps(figures))
 
-    inputs = (*design.sources, BOARD.constraints, Path(flow.__file__), Path(__file__))
+    inputs = (*design.sources, Path(flow.__file__), Path(__file__))
     settings = subject, design.parameters, route, ICE40, ICE40.versions()
     folder = cached_build(cache, inputs, settings, fill)
     figures = json.loads((folder / "figures.json").read_bytes())
@@ -89,6 +89,11 @@ def _measure(design: Design, subject: Subject, cache: Path, route: bool) -> Size
     if hard := [cell for cell in figures["cells"] if not cell.startswith(plain_cells)]:
         raise HardBlockError(f"{subject} hides logic in {', '.join(hard)}")
     return Size(**figures["size"])
+
+
+def _routed(size: Size, folder: Path, fmax_hz: float) -> Size:
+    used = json.loads((folder / "report.json").read_bytes())["utilization"]
+    return replace(size, logic_cells=used["ICESTORM_LC"]["used"], fmax_mhz=fmax_hz / 1e6)
 
 
 class HardBlockError(Exception):
