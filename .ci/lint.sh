@@ -54,7 +54,7 @@ check "Verilator, programmable" \
   verilator --lint-only -Wall --top-module lincharge_programmable "${rtl[@]}" "${host[@]}"
 
 mapfile -t boards < <(sed 's|^|rtl/adc/|' rtl/adc/files.f && ls fpga/rtl/*.sv)
-for top in demo bench; do
+for top in sampled demo bench; do
   check "Verilator, $top" \
     verilator --lint-only -Wall --top-module "lincharge_$top" "${rtl[@]}" "${boards[@]}"
 done
