@@ -1,5 +1,6 @@
-// Every design of tb/adc/slots.py, of which only the chosen one is clocked, so one build serves all.
+// The designs of tb/adc/slots.py, of which only the chosen one is clocked, so one build serves all.
 // Around a charger it puts the ADC and the set points' filters. Time is in picoseconds.
+// verilator coverage_off
 module adc_harness;
 
   // Written by Python.
@@ -17,8 +18,10 @@ module adc_harness;
   logic board_clk = 1'b0;
   always begin
     wait (on_board);
+    // verilator lint_off ZERODLY
     #(half_period_ps) board_clk = 1'b1;
     #(half_period_ps) board_clk = 1'b0;
+    // verilator lint_on ZERODLY
   end
 
   logic [127:0] outputs;

@@ -2,6 +2,7 @@
 //
 // The limits are those of Microchip's DS21298 at 2.7 V. DOUT is wrong until the latest moment that
 // the datasheet allows, and random while the ADC does not drive it.
+// verilator coverage_off
 module mcp3204_model (
     input logic checking_i,  // low clears `broken_o` and takes the seed
     input logic [31:0] seed_i,

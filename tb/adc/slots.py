@@ -2,10 +2,12 @@
 
 import hashlib
 import random
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
+
+import pytest
 
 from lincharge import rtl
 from lincharge.models import adc_tables
@@ -138,12 +140,14 @@ def _instance(number: int, slot: Slot) -> str:
     )
 
 
-def _write_slots() -> Path:
-    choice = "".join(f"slot_i == {n} ? 128'(out{n}) : " for n in range(len(SLOTS)))
+def _write_slots(names: Collection[str]) -> Path:
+    chosen = {number: slot for number, (name, slot) in enumerate(SLOTS.items()) if name in names}
+    choice = "".join(f"slot_i == {n} ? 128'(out{n}) : " for n in chosen)
     text = (
+        "// verilator coverage_off\n"
         "module adc_slots(input [7:0] slot_i, input clk_i, input rst_ni,\n"
         "input [63:0] inputs_i, output [127:0] outputs_o);\n"
-        + "".join(_instance(number, slot) for number, slot in enumerate(SLOTS.values()))
+        + "".join(_instance(number, slot) for number, slot in chosen.items())
         + f"assign outputs_o = {choice}'0;\nendmodule\n"
     )
     path = BUILD / "adc" / hashlib.sha256(text.encode()).hexdigest()[:20] / "adc_slots.sv"
@@ -155,9 +159,19 @@ def _write_slots() -> Path:
     return path
 
 
-_HERE = Path(__file__).resolve().parent
-DESIGN = Design(
-    top="adc_harness",
-    sources=(*SOURCES, _write_slots(), _HERE / "mcp3204_model.sv", _HERE / "adc_harness.sv"),
-    timescale=("1ps", "1ps"),
-)
+def _design(names: Collection[str]) -> Design:
+    here = Path(__file__).resolve().parent
+    bench = _write_slots(names), here / "mcp3204_model.sv", here / "adc_harness.sv"
+    return Design(top="adc_harness", sources=(*SOURCES, *bench), timescale=("1ps", "1ps"))
+
+
+# Each charger adds to Verilator's build, so these have a second one, which only the soaks need.
+_SOAK_SLOTS = ("sgm41566", "em78p156", "4001bs", "sm5201", "25 MHz", "27 MHz")
+DESIGN = _design(SLOTS.keys() - _SOAK_SLOTS)
+_SOAK_DESIGN = _design(_SOAK_SLOTS)
+
+
+def on_slot(slot: str, *values: object, soak: bool = False) -> object:
+    """A test's parameters, marked with the design that holds the slot."""
+    marks = [pytest.mark.design(_SOAK_DESIGN)] if slot in _SOAK_SLOTS else []
+    return pytest.param(slot, *values, marks=[*marks, pytest.mark.soak] if marks or soak else ())

@@ -6,7 +6,7 @@ import pytest
 
 from lincharge.models.signals import Cause, Flag
 from tb.adc.board import SampledBoard, small_cell
-from tb.adc.slots import DESIGN
+from tb.adc.slots import DESIGN, on_slot
 
 pytestmark = pytest.mark.design(DESIGN)
 
@@ -29,8 +29,8 @@ def typical(board, state, quantity):
 @pytest.mark.parametrize(
     ("part", "offset_codes"),
     [
-        pytest.param(part, offset, marks=[pytest.mark.soak] * (offset != (3, -3)[n % 2]))
-        for n, part in enumerate(CHARGES)
+        on_slot(part, offset, soak=(part, offset) not in (("sgm40567", 3), ("modern", -3)))
+        for part in CHARGES
         for offset in (3, -3)
     ],
 )
@@ -43,8 +43,6 @@ async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
     assert board.states() == states.split()
     figures = board.figures
     assert typical(board, "cc", "pass_a") == pytest.approx(figures.charge_a, rel=0.002)
-    precharge_a = max(point.pass_a for state, point in board.points if state == "precharge")
-    assert precharge_a == pytest.approx(figures.precharge_a, rel=0.02)
     assert max(point.vbat_v for _, point in board.points) == pytest.approx(charge_v, rel=0.0005)
     end_a = [point.pass_a for state, point in board.points if state == "cv"][-1]
     assert 0.7 * figures.termination_a < end_a < 1.15 * figures.termination_a
@@ -52,14 +50,26 @@ async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
     assert len(board.changes("adc_fault_o")) == 1
 
 
+@pytest.mark.requirement("ADC-07")
+@pytest.mark.parametrize("part", [on_slot(part, soak=part != "sgm40567") for part in CHARGES])
+async def test_the_precharge_current(dut, part):
+    """On a source, because the small cell leaves precharge before the filter has settled."""
+    board = SampledBoard(dut, part)
+    await board.start(CHARGES[part][0])
+    await board.run(1.1, until="precharge")
+    await board.run(0.275)
+    assert board.state == "precharge"
+    assert board.plant.point.pass_a == pytest.approx(board.figures.precharge_a, rel=0.02)
+
+
 @pytest.mark.requirement("ADC-03")
 @pytest.mark.parametrize(("noise_codes", "chatters"), [(4, False), (12, True)])
 async def test_noise_within_the_hysteresis_moves_no_flag(dut, noise_codes, chatters):
-    board = SampledBoard(dut, "4001bs", noise_codes, offset_codes=0)
-    board.stuck["vbat"] = 1859  # 5.99 V, within the window of `above_precharge`
-    await board.start(6.0)
+    board = SampledBoard(dut, "sgm40567", noise_codes, offset_codes=0)
+    board.stuck["vbat"] = 1238  # within the window of `above_wake`, 1233 to 1241
+    await board.start(2.0)
     await board.run(0.7)
-    changes = len(board.changes("flags_o", Flag.ABOVE_PRECHARGE)) - 1
+    changes = len(board.changes("flags_o", Flag.ABOVE_WAKE)) - 1
     assert changes > 4 if chatters else changes == 1
 
 

@@ -5,7 +5,7 @@ from cocotb.triggers import Timer
 
 from lincharge.models.signals import Cause
 from tb.adc.board import SampledBoard
-from tb.adc.slots import DESIGN
+from tb.adc.slots import DESIGN, on_slot
 
 pytestmark = pytest.mark.design(DESIGN)
 
@@ -58,31 +58,37 @@ async def test_a_failure_stops_a_part_that_rides_through_a_lost_input(dut, failu
 
 
 @pytest.mark.requirement("ADC-08")
-@pytest.mark.parametrize("failure", FAILURES[:3])
-async def test_with_no_adc_it_never_starts(dut, failure):
-    board = SampledBoard(dut, "em78p156")
+@pytest.mark.parametrize(
+    ("part", "failure", "dark"),
+    [
+        on_slot("modern", "floating", 0b11),
+        *(on_slot("em78p156", failure, 0b00) for failure in FAILURES[:3]),
+    ],
+)
+async def test_with_no_adc_it_never_starts(dut, part, failure, dark):
+    board = SampledBoard(dut, part)
     board.break_miso(failure)
     await board.start(3.7)
     await board.run(0.1)
     assert board.states() == ["off", "fault"]
-    assert (len(board.changes("stage_enable_o")), board.outputs["status_o"]) == (1, 0b00)
+    assert (len(board.changes("stage_enable_o")), board.outputs["status_o"]) == (1, dark)
 
 
 @pytest.mark.requirement("ADC-02", "ADC-08")
 async def test_one_lost_scan_is_forgiven(dut):
-    board = await charging(dut, "sm5201", 0.05)
+    board = await charging(dut, "sgm40567", 0.075)
     for _ in range(4):
         await dut.cs_n.falling_edge
         board.break_miso("high")
         await board.run(0.002)
         board.break_miso("none")
         await board.run(0.026)
-    assert board.states() == ["off", "cc"]
+    assert board.states() == ["off", "activate", "cc"]
 
 
 @pytest.mark.requirement("ADC-10")
 async def test_vbat_stuck_at_zero_stops_until_the_charger_is_disabled(dut):
-    board = await charging(dut, "sm5201", 0.05)
+    board = await charging(dut, "sgm40567", 0.075)
     since_s = board.time_s
     board.stuck = {"vbat": 0}
     await board.run(1.5)
@@ -97,12 +103,12 @@ async def test_vbat_stuck_at_zero_stops_until_the_charger_is_disabled(dut):
 @pytest.mark.parametrize(
     ("part", "stuck", "state", "within_s"),
     [
-        ("modern", {"sense": 0}, "paused", 0.08),
-        ("modern", {"sense": TOP_CODE}, "paused", 0.08),
-        ("sgm41566", {"sense": 0}, "off", 0.03),
-        ("sgm41566", {"sense": TOP_CODE}, "paused", 0.03),
-        ("sgm41566", {"vin": 0}, "off", 0.68),
-        ("sm5201", {"vin": 0}, "off", 0.03),
+        on_slot("modern", {"sense": 0}, "paused", 0.08),
+        on_slot("modern", {"sense": TOP_CODE}, "paused", 0.08),
+        on_slot("sgm41566", {"sense": 0}, "off", 0.03),
+        on_slot("sgm41566", {"sense": TOP_CODE}, "paused", 0.03),
+        on_slot("sgm41566", {"vin": 0}, "off", 0.68),
+        on_slot("sm5201", {"vin": 0}, "off", 0.03),
     ],
     ids=str,
 )
@@ -134,10 +140,8 @@ async def test_a_failure_holds_the_safety_timer_and_does_not_clear_it(dut):
 
 
 @pytest.mark.requirement("ADC-01", "ADC-08", "ADC-12")
-@pytest.mark.parametrize(
-    ("slot", "stop_s"), [("12 MHz", 0.0022), ("25 MHz", 0.0022), ("27 MHz", 0.0023)]
-)
-async def test_a_board_clock_meets_the_adc_timing_and_stops_in_time(dut, slot, stop_s):
+@pytest.mark.parametrize("slot", [on_slot(f"{mhz} MHz") for mhz in (12, 25, 27)])
+async def test_a_board_clock_meets_the_adc_timing_and_stops_in_time(dut, slot):
     board = SampledBoard(dut, slot, noise_codes=0, offset_codes=0)
     await board.start(3.7)
     await board.run(0.0003)
@@ -147,15 +151,31 @@ async def test_a_board_clock_meets_the_adc_timing_and_stops_in_time(dut, slot, s
     if slot == "12 MHz":
         await board.run(0.0014)
         assert board.outputs["stage_enable_o"]
-        since_s = board.time_s
+        since_s, stop_s = board.time_s, 0.0022
         board.break_miso("low")
         await board.run(stop_s)
         assert_stopped(board, since_s, stop_s)
 
 
+@pytest.mark.parametrize(
+    ("half_period_ps", "time_s", "rules"),
+    [
+        (1000, 2e-6, "tHD.*tCSH.*tSUCS.*tSU.*tLO.*fCLK high.*tHI"),
+        (41_000, 5e-5, r"'fCLK high'\]"),
+        (4_200_000, 1e-3, r"\['fCLK low'\]"),
+    ],
+)
+async def test_the_adc_model_objects_to_a_wrong_clock(dut, half_period_ps, time_s, rules):
+    board = SampledBoard(dut, "12 MHz")
+    await board.start(3.7)
+    dut.half_period_ps.value = half_period_ps
+    with pytest.raises(AssertionError, match=rules):
+        await board.run(time_s)
+
+
 @pytest.mark.requirement("ADC-12")
 async def test_reset_turns_the_stage_off_with_no_clock_edge(dut):
-    board = await charging(dut, "sm5201", 0.05)
+    board = await charging(dut, "sgm40567", 0.075)
     await dut.voltage_set.rising_edge
     await Timer(1, "us")
     dut.rst_n.value = 0
