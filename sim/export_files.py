@@ -58,7 +58,7 @@ def core_sources(part: Part) -> dict[str, str]:
 
 
 def renamed(part: Part, source: Path) -> tuple[str, str]:
-    """A source's name and text, with the part in each module's name so that two exports can meet."""
+    """A source's name and text. Each module is named for the part, so two exports can meet."""
     prefix, own = r"\blincharge_(?!error_)", f"{top_name(part)}_"
     text = re.sub(prefix, own, source.read_text("utf-8"))
     if source.stem.endswith("_pkg"):
