@@ -25,11 +25,15 @@ Sizes = Mapping[Subject, Size]
 def read_record(root: Path, subjects: Iterable[Subject]) -> dict[Subject, Size]:
     try:
         record = tomllib.loads((root / RECORD).read_text("utf-8"))
-        return {
+        sizes = {
             subject: Size(**record[subject.group][subject.name])
             for subject in subjects
             if subject.name in record.get(subject.group, {})
         }
+        for subject, size in sizes.items():
+            if not (isinstance(size.lut4, int) and isinstance(size.flip_flops, int)):
+                raise ValueError(f"the counts of {subject} must be whole numbers")
+        return sizes
     except (OSError, TypeError, ValueError) as error:
         raise InputError(f"{RECORD}: {error}. `make size RECORD=1` writes it anew") from None
 
@@ -56,7 +60,7 @@ def write_record(root: Path, sizes: Sizes, versions: Mapping[str, str]) -> None:
 
 def table(sizes: Sizes) -> str:
     rows = [
-        "| Design | `Pipelined` | LUT4 | Limit | Flip-flops | Logic cells | Fmax, MHz | Needs, MHz |",
+        "| Design | `Pipelined` | LUT4 | Limit | Flip-flops | Logic cells | Fmax, MHz | Aim, MHz |",
         "|---|---|--:|--:|--:|--:|--:|--:|",
     ]
     for subject, size in sizes.items():
@@ -96,7 +100,7 @@ def _headline(sizes: Sizes) -> str:
     modern = parts.pop("modern")
     real = [size.lut4 for size in parts.values()]
     return (
-        f"On an iCE40UP5K the five chargers take {min(real)} to {max(real)} LUT4 and `modern` takes "
+        f"On an iCE40UP5K the five chargers take {min(real)} to {max(real)} LUT4, and `modern` "
         f"{modern.lut4}.\nEach runs at {int(slowest_mhz)} MHz or more ([size](docs/size.md), "
         "`make size`)."
     )

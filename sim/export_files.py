@@ -81,10 +81,7 @@ def from_template(name: str, part: Part, parameters: Mapping[str, int], clock_hz
         clock_hz=f"{clock_hz:_}",
         plain_limit_hz=f"{PLAIN_LIMIT_HZ:_}",
         period_ns=f"{1e9 / clock_hz:.3f}",
-        parameters=_listed(
-            (f"parameter {_PARAMETERS[key][0]} {key} = {value}", _PARAMETERS[key][1])
-            for key, value in parameters.items()
-        ),
+        parameters=_listed(_declared(key, value) for key, value in parameters.items()),
         passed_parameters=",\n".join(f"      .{key}({key})" for key in parameters),
         ports=_listed(
             [(f"input logic {flag.name}_i", flag.meaning) for flag in flags if flag.used]
@@ -109,6 +106,13 @@ def licence() -> str:
     """An installed package keeps it with its metadata, and a checkout at its root."""
     installed = metadata.distribution("lincharge").read_text("licenses/LICENSE")
     return installed or (rtl.FOLDER.parent / "LICENSE").read_text("utf-8")
+
+
+def _declared(parameter: str, default: int) -> tuple[str, str]:
+    kind, meaning = _PARAMETERS[parameter]
+    # Icarus 11 gives a parameter the width of its value, whatever its type.
+    literal = f"1'b{default}" if kind == "bit" else default
+    return f"parameter {kind} {parameter} = {literal}", meaning
 
 
 def _type(signal: Signal) -> str:

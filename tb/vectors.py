@@ -25,7 +25,7 @@ class Recorder:
     the reset. An input is zero until it is driven; an output is unchecked until it is expected.
     """
 
-    def __init__(self, test: str, top: str, parameters: Mapping[str, int]) -> None:
+    def __init__(self, test: str, top: str, parameters: Mapping[str, int | str]) -> None:
         self._test = test
         self._design = {"top": top, "parameters": dict(parameters)}
         self._results = os.environ.get(RESULTS_VARIABLE)

@@ -1,4 +1,4 @@
-"""`lincharge_sampled` on its board: the ADC at its pins, and a stage that follows the set points."""
+"""`lincharge_sampled` on its board: the ADC at its pins, and a stage on its set points."""
 
 from dataclasses import replace
 from typing import Any

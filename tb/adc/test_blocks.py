@@ -31,7 +31,7 @@ async def test_frames_and_a_wrong_bit_at_each_place(dut):
             await bench.cycle({"miso_i": bit}, out)
             out["scan_o"] = 0
 
-    # One wrong bit every third frame falls on each channel in turn, and sound scans lie around them.
+    # One wrong bit every third frame falls on each channel in turn, between sound scans.
     wrong_clocks = [0] * 8 + [n for clock in range(7, 31) for n in (clock, 0, 0)][:-2] + [0] * 14
     codes, sound = [0] * 4, []
     await half_period()

@@ -13,7 +13,7 @@ from tb.signoff.row import Row
 
 KINDS = ("line", "branch", "toggle")
 FOLDER = Path(__file__).resolve().parent
-SOURCES = {source.name: source for source in rtl.sources("host")}
+SOURCES = {source.name: source for source in rtl.sources("host", "adc")}
 
 
 class Point(NamedTuple):
