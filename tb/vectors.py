@@ -68,7 +68,7 @@ class ControllerRecorder(Recorder):
     Make one at each reset, from `rtl_parameters` and the outputs in reset; `save` it at the end.
     """
 
-    def __init__(self, test: str, parameters: Mapping[str, int], outputs: Outputs) -> None:
+    def __init__(self, test: str, parameters: Mapping[str, int | str], outputs: Outputs) -> None:
         super().__init__(test, CONTROLLER, parameters)
         self._tick = 0
         self.drive(1, "tick_i", 1)

@@ -33,7 +33,7 @@ class Design:
 
     top: str
     sources: tuple[Path, ...]
-    parameters: Mapping[str, int] = field(default_factory=dict)
+    parameters: Mapping[str, int | str] = field(default_factory=dict)  # wide ones as literals
     timescale: tuple[str, str] = ("1us", "1us")
     probed_modules: tuple[str, ...] = ()  # those besides the top whose signals cocotb touches
 

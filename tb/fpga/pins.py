@@ -71,7 +71,7 @@ def run(
             build_args=("-DNO_ICE40_DEFAULT_ASSIGNMENTS",),  # which Icarus 11 cannot read
         )
     with Simulator(setup, folder) as running:
-        argument = plan, design.parameters["ClockHz"]
+        argument = plan, int(design.parameters["ClockHz"])
         traces: dict[str, Trace] = running.call(f"{__name__}:record", argument)
     return traces
 

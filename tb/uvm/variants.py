@@ -22,7 +22,7 @@ class Variant:
 
     @property
     def clock_hz(self) -> int:
-        return self.design.parameters["ClockHz"]
+        return int(self.design.parameters["ClockHz"])
 
 
 def _variant(
