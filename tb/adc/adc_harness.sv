@@ -39,7 +39,7 @@ module adc_harness;
 
   logic cs_n, sclk, mosi, voltage_set, current_set;
   logic [35:0] watched;  // the slow outputs, so that one trigger sees them change
-  assign {watched, current_set, voltage_set, mosi, sclk, cs_n} = on_board ? outputs[40:0] : 41'b1;
+  assign {watched, current_set, voltage_set, mosi, sclk, cs_n} = on_board ? outputs[40:0] : 41'd1;
 
   mcp3204_model u_adc (
       .checking_i(rst_n),
