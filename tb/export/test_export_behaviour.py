@@ -10,9 +10,10 @@ from lincharge import rtl
 from lincharge.models.parts import PARTS
 from lincharge.models.signals import Flag, State
 from lincharge.sim import export_rtl
-from tb.rtl.tick_rig import usually_low, wander
+from tb.rtl.tick_rig import USUALLY_HIGH, usually_low, wander
 
 TICKS = 4000
+CALM_TICKS = 3000  # long enough to outlast a lamp test, which any loss of the input restarts
 HELD_TICKS = 1, 1, 1, 3, 8, 8, 8, 70  # some outlast the filters
 OUTPUT = re.compile(r"output logic (\[\d:0] )?(\w+)_o")
 # The core is given every flag, so one that the top wrongly ties low shows.
@@ -76,9 +77,13 @@ def states_run_alike(part, export, folder, *, example=False):
     )
     (folder / "bench.sv").write_text(bench)
 
-    rng, low, words = Random(1), usually_low(PARTS[part].charger().profile), [0]
+    profile = PARTS[part].charger().profile
+    rng, low, words = Random(1), usually_low(profile), [0]
     while len(words) < TICKS:
-        words += [wander(words[-1], rng, low)] * rng.choice(HELD_TICKS)
+        word = wander(words[-1], rng, low)
+        if profile.lamp_test and len(words) < CALM_TICKS:
+            word = int(word | USUALLY_HIGH) & ~int(low)
+        words += [word] * rng.choice(HELD_TICKS)
     (folder / "flags.hex").write_text("".join(f"{word:x}\n" for word in words[:TICKS]))
     sources = *rtl.sources(), *export.sources, *export.example_sources, "bench.sv"
     subprocess.run(["iverilog", "-g2012", "-s", "bench", *sources], cwd=folder, check=True)
