@@ -23,12 +23,13 @@ from tb.bench import Change
 
 STEP_S = 0.025
 CHANNELS = dict.fromkeys(("vbat", "current", "vin", "sense"), 12)
+DRIVES = ("stage_enable_o", "voltage_set_o", "current_set_o", "discharge_o")
 MISO_FAULTS = ("none", "high", "low", "floating")
 # As the bits of `broken_o` in mcp3204_model.sv.
 RULES = ("tHD", "tCSH", "tSUCS", "tSU", "tLO", "fCLK high", "fCLK low", "tHI", "command")
 
 
-def small_cell(capacity_ah: float, series: int, rest_v: float, shrink: float = 3000) -> Cell:
+def small_cell(capacity_ah: float, series: int, rest_v: float, shrink: float) -> Cell:
     """It has the resistance of `capacity_ah`, but less capacity and time constants to match."""
     real = load_cell("lg-m50")
     small = replace(
@@ -47,8 +48,9 @@ class SampledBoard:
     def __init__(self, dut: Any, slot: str, noise_codes: int = 3, offset_codes: int = 2) -> None:
         self.dut, self._slot = dut, SLOTS[slot]
         self.part = list(PARTS.values())[int(self._slot.parameters["Part"])]
-        self.figures = self.part.charger(SETTINGS.get(self.part.name)).analog
-        self.board = tables(self.part, SETTINGS.get(self.part.name)).board
+        self.figures = self.part.charger(SETTINGS.get(slot)).analog
+        self.tables = tables(self.part, SETTINGS.get(slot))
+        self.board = self.tables.board
         self.stuck: dict[str, int] = {}
         self.points: list[tuple[str, Point]] = []
         self._changes: list[tuple[float, dict[str, int]]] = []
@@ -76,6 +78,15 @@ class SampledBoard:
         self.dut.rst_n.value = 1
         self._origin_ps = get_sim_time("ps")
         cocotb.start_soon(self._watch())
+
+    async def assert_reset_stops_it(self) -> None:
+        """Between two clock edges."""
+        await self.dut.board_clk.rising_edge
+        await Timer(1, "ns")
+        self.dut.rst_n.value = 0
+        await Timer(1, "ns")
+        assert not any(self.outputs[port] for port in DRIVES)
+        assert (self.outputs["adc_cs_no"], self.outputs["cause_o"], self.state) == (1, 0, "off")
 
     async def _watch(self) -> None:
         while True:

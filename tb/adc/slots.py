@@ -24,8 +24,9 @@ SOURCES = rtl.sources("adc")
 SLOW_HZ = 20_000
 # The harness's filter takes 4096 clocks, which is 205 ms at that clock.
 SLOW_BOARD = Board(settle_s=0.24)
-SETTINGS: Mapping[str, Settings] = {
+SETTINGS: Mapping[str, Settings] = {  # by slot
     "sgm40567": {"f_pin": "bat"},
+    "open F pin": {"f_pin": "open"},
     "sgm41566": {"t_float": 4},
     "modern": {"warm_zone": "on", "t_precharge": 3},
 }
@@ -49,8 +50,10 @@ WATCHED = _ports("stage_enable_o discharge_o adc_fault_o state_o:4 cause_o:3 fla
 _REST = _ports("status_o:2 vbat_code_o:12 current_code_o:12 vin_code_o:12 sense_code_o:12")
 
 
-def _charger(part: str, board: Board, clock_hz: int, spi_hz: int = 500_000) -> Slot:
-    parameters = adc_tables.rtl_parameters(PARTS[part], SETTINGS.get(part), board)
+def _charger(
+    part: str, board: Board, clock_hz: int, spi_hz: int = 500_000, settings: Settings | None = None
+) -> Slot:
+    parameters = adc_tables.rtl_parameters(PARTS[part], settings, board)
     parameters |= {"ClockHz": clock_hz, "SpiHz": spi_hz}
     return Slot(TOP, parameters, _ports("enable_i adc_miso_i"), PINS | WATCHED | _REST)
 
@@ -74,7 +77,7 @@ RANDOM_TABLES = _random_tables()
 _LITERALS = adc_tables.table_literals(RANDOM_TABLES)
 
 SLOTS = {
-    **{part: _charger(part, SLOW_BOARD, SLOW_HZ) for part in PARTS},
+    **{part: _charger(part, SLOW_BOARD, SLOW_HZ, settings=SETTINGS.get(part)) for part in PARTS},
     "12 MHz": _charger("sm5201", Board(), 12_000_000, 1_000_000),
     "25 MHz": _charger("sm5201", Board(), 25_000_000, 1_000_000),
     "27 MHz": _charger("sm5201", Board(), 27_000_000),
@@ -106,6 +109,7 @@ SLOTS = {
         _ports("on_i row_i:3"),
         _ports("pin_o"),
     ),
+    "open F pin": _charger("sgm40567", SLOW_BOARD, SLOW_HZ, settings=SETTINGS["open F pin"]),
 }
 
 
@@ -166,7 +170,7 @@ def _design(names: Collection[str]) -> Design:
 
 
 # Each charger adds to Verilator's build, so these have a second one, which only the soaks need.
-_SOAK_SLOTS = ("sgm41566", "em78p156", "4001bs", "sm5201", "25 MHz", "27 MHz")
+_SOAK_SLOTS = ("sgm41566", "em78p156", "4001bs", "sm5201", "25 MHz", "27 MHz", "open F pin")
 DESIGN = _design(SLOTS.keys() - _SOAK_SLOTS)
 _SOAK_DESIGN = _design(_SOAK_SLOTS)
 

@@ -4,8 +4,8 @@ from statistics import median
 
 import pytest
 
-from lincharge.models.signals import Cause, Flag
-from tb.adc.board import SampledBoard, small_cell
+from lincharge.models.signals import Cause, Flag, Strap
+from tb.adc.board import CHANNELS, SampledBoard, small_cell
 from tb.adc.slots import DESIGN, on_slot
 
 pytestmark = pytest.mark.design(DESIGN)
@@ -25,7 +25,7 @@ def typical(board, state, quantity):
     return median(getattr(point, quantity) for seen, point in board.points if seen == state)
 
 
-@pytest.mark.requirement("ADC-03", "ADC-05", "ADC-07", "ADC-13")
+@pytest.mark.requirement("ADC-03", "ADC-05", "ADC-07", "ADC-12", "ADC-13")
 @pytest.mark.parametrize(
     ("part", "offset_codes"),
     [
@@ -37,7 +37,10 @@ def typical(board, state, quantity):
 async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
     rest_v, charge_v, states = CHARGES[part]
     board = SampledBoard(dut, part, noise_codes=4, offset_codes=offset_codes)
-    await board.start(small_cell(board.part.cell_capacity_ah, board.part.cell_series, rest_v))
+    # The SGM41566 ends by its current only after half of `t_float`, so its cell must last.
+    shrink = 1200 if part == "sgm41566" else 3000
+    cell = small_cell(board.part.cell_capacity_ah, board.part.cell_series, rest_v, shrink)
+    await board.start(cell)
     await board.run(12, until=states.split()[-1])
     await board.run(0.1)
     assert board.states() == states.split()
@@ -48,6 +51,38 @@ async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
     assert 0.7 * figures.termination_a < end_a < 1.15 * figures.termination_a
     assert board.outputs["stage_enable_o"] == states.endswith("foldback")
     assert len(board.changes("adc_fault_o")) == 1
+    await board.assert_reset_stops_it()
+
+
+@pytest.mark.requirement("ADC-02", "ADC-04", "ADC-09")
+@pytest.mark.parametrize("part", [on_slot(part) for part in CHARGES])
+async def test_the_codes_beside_the_rails_are_sound_and_switch_every_flag(dut, part):
+    low, high = 0x010, 0xFEF  # they differ in every bit
+    board = SampledBoard(dut, part, noise_codes=0, offset_codes=0)
+    on_vbat, on_others = (
+        sum(flag for flag in Flag if flag.name.lower() in windows)
+        for windows in (board.tables.voltage_rows[0].windows, board.tables.fixed)
+    )
+    await board.start(3.7)
+    for vbat, others in ((high, low), (low, high), (high, low)):
+        board.stuck = dict.fromkeys(CHANNELS, others) | {"vbat": vbat}
+        await board.run(0.05)
+        assert {name: board.outputs[f"{name}_code_o"] for name in CHANNELS} == board.stuck
+        above = (board.outputs["flags_o"] ^ Flag.CURRENT_LOW) & (on_vbat | on_others)
+        assert above == (on_vbat if vbat == high else on_others)
+    assert len(board.changes("adc_fault_o")) == 1
+
+
+@pytest.mark.requirement("ADC-04", "ADC-07")
+@pytest.mark.parametrize("slot", [on_slot("open F pin")])
+async def test_the_f_pin_moves_the_charge_voltage(dut, slot):
+    board = SampledBoard(dut, slot)
+    charge_v = board.figures.levels[Strap.OPEN].charge_v
+    assert abs(charge_v - board.figures.levels[Strap.GROUND].charge_v) > 0.01
+    await board.start(charge_v - 0.014)
+    await board.run(0.5, vin=5.5)
+    assert (board.state, board.plant.point.vbat_v) == ("cv", pytest.approx(charge_v, abs=0.002))
+    await board.assert_reset_stops_it()
 
 
 @pytest.mark.requirement("ADC-07")
@@ -90,6 +125,32 @@ async def test_temperature_zones_move_the_set_points_and_pause(dut):
     assert board.outputs["flags_o"] & Flag.ABOVE_RECHARGE, "that level is lower in the warm zone"
     await board.run(0.05, vin=6.6)
     assert board.outputs["cause_o"] == Cause.INPUT_OVERVOLTAGE
+    await board.assert_reset_stops_it()
+
+
+@pytest.mark.soak
+@pytest.mark.requirement("ADC-04", "ADC-07")
+async def test_a_drop_raises_the_set_point_for_a_second_run(dut):
+    board = SampledBoard(dut, "sgm40567")
+    await board.start(4.257)
+    await board.run(1, until="ir_check")
+    await board.run(1.4, until="cc", cell_voltage=4.1)
+    await board.run(0.5, cell_voltage=4.328)
+    assert board.state == "cv"
+    assert board.plant.point.vbat_v == pytest.approx(1.02 * 4.257, abs=0.002)
+    await board.assert_reset_stops_it()
+
+
+@pytest.mark.soak
+@pytest.mark.requirement("ADC-07")
+async def test_the_diode_path_enables_the_stage_too(dut):
+    board = SampledBoard(dut, "sgm40567")
+    await board.start(3.7)
+    await board.run(0.3, vin=3.9)
+    assert len(board.changes("flags_o", Flag.HEADROOM_HIGH)) == 1, "that would choose the FET"
+    assert board.plant.point.pass_a > 0
+    await board.run(0.1, vin=5)
+    assert [change.value for change in board.changes("stage_enable_o")] == [0, 1]
 
 
 @pytest.mark.requirement("ADC-05", "ADC-06")

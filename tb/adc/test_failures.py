@@ -4,7 +4,7 @@ import pytest
 from cocotb.triggers import Timer
 
 from lincharge.models.signals import Cause
-from tb.adc.board import SampledBoard
+from tb.adc.board import DRIVES, SampledBoard
 from tb.adc.slots import DESIGN, on_slot
 
 pytestmark = pytest.mark.design(DESIGN)
@@ -13,7 +13,6 @@ TOP_CODE = 4095
 # The time of two scans and two ticks after the last good scan, which may still be under way.
 SLOW_SCAN_S = 0.0125
 STOP_S = 3 * SLOW_SCAN_S + 0.001
-DRIVES = ("stage_enable_o", "voltage_set_o", "current_set_o", "discharge_o")
 
 
 async def charging(dut, slot, time_s=0.3):
@@ -119,6 +118,8 @@ async def test_the_core_stops_for_the_other_rails(dut, part, stuck, state, withi
     await board.run(within_s + 0.025)
     assert_stopped(board, since_s, within_s)
     assert (board.state, board.outputs["adc_fault_o"]) == (state, 0)
+    board.stuck = {}
+    await board.run(0.2, until="cc")
 
 
 @pytest.mark.requirement("ADC-11")
