@@ -55,7 +55,7 @@ async def test_a_whole_charge_with_no_chatter(dut, part, offset_codes):
 
 
 @pytest.mark.requirement("ADC-02", "ADC-04", "ADC-09")
-@pytest.mark.parametrize("part", [on_slot(part) for part in CHARGES])
+@pytest.mark.parametrize("part", [on_slot(part, soak=part != "modern") for part in CHARGES])
 async def test_the_codes_beside_the_rails_are_sound_and_switch_every_flag(dut, part):
     low, high = 0x010, 0xFEF  # they differ in every bit
     board = SampledBoard(dut, part, noise_codes=0, offset_codes=0)

@@ -102,7 +102,7 @@ async def test_vbat_stuck_at_zero_stops_until_the_charger_is_disabled(dut):
 @pytest.mark.parametrize(
     ("part", "stuck", "state", "within_s"),
     [
-        on_slot("modern", {"sense": 0}, "paused", 0.08),
+        on_slot("modern", {"sense": 0}, "paused", 0.08, soak=True),
         on_slot("modern", {"sense": TOP_CODE}, "paused", 0.08),
         on_slot("sgm41566", {"sense": 0}, "off", 0.03),
         on_slot("sgm41566", {"sense": TOP_CODE}, "paused", 0.03),
@@ -158,6 +158,7 @@ async def test_a_board_clock_meets_the_adc_timing_and_stops_in_time(dut, slot):
         assert_stopped(board, since_s, stop_s)
 
 
+@pytest.mark.soak
 @pytest.mark.parametrize(
     ("half_period_ps", "time_s", "rules"),
     [
