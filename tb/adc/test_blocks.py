@@ -63,8 +63,12 @@ async def test_frames_and_a_wrong_bit_at_each_place(dut):
 async def test_a_set_point_is_never_a_whole_clock_from_its_mean(dut):
     bench, draw = await started(dut, "set point")
     total = pin = 0
-    for row in [*range(6), *(draw.randrange(6) for _ in range(14))]:
-        for on in [1] * draw.randrange(40, 80) + [0] * draw.choice((0, 0, 2)):
+    rows = [*range(6), *(draw.randrange(6) for _ in range(14))]
+    spells = [(row, draw.randrange(40, 80)) for row in rows]
+    # An odd code takes the sum through every value, so an error in its lowest bits shows.
+    odd_row = next(n for n, row in enumerate(RANDOM_TABLES.voltage_rows) if row.code % 2)
+    for row, clocks in [*spells, (odd_row, CODES)]:
+        for on in [1] * clocks + [0] * draw.choice((0, 0, 2)):
             await bench.cycle({"on_i": on, "row_i": row}, {"pin_o": pin})
             before, total = total, on * (total + RANDOM_TABLES.voltage_rows[row].code)
             pin = int(total // CODES > before // CODES)
