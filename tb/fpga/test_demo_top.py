@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import groupby, pairwise
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from lincharge.models.parts import PARTS
 from lincharge.models.signals import State
 from tb.fpga.pins import Plan, read_rows, read_uart, run, slowed
 
+MANUAL = Path(__file__).resolve().parents[2] / "docs/fpga.md"
 CLOCK_HZ = 8000
 BAUD = CLOCK_HZ // 4
 HEADER = "time_s,state,vin_mv,vbat_mv,charge_ma,load_ma\r\n"
@@ -130,8 +132,7 @@ def test_a_smaller_cell_goes_round_and_the_lamp_keeps_its_time(tmp_path):
     ],
 )
 def test_each_part_goes_round(part, charge_mv, charge_ma, full_s, cycle_s, tmp_path):
-    simulator = "verilator" if cycle_s > 300 else "icarus"
-    _, uart = watch(demo(part), cycle_s, tmp_path, simulator=simulator)
+    _, uart = watch(demo(part), cycle_s, tmp_path, simulator="verilator")
     starts_s = assert_cycles(read_rows(read_uart(uart, BAUD, 0, cycle_s)), charge_mv, charge_ma)
-    print(part, starts_s)
     assert 60 < starts_s[3] < full_s
+    assert f"| `{part}` | {' | '.join(map(str, starts_s[1:]))} |" in MANUAL.read_text("utf-8")
