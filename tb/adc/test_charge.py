@@ -29,7 +29,7 @@ def typical(board, state, quantity):
 @pytest.mark.parametrize(
     ("part", "offset_codes"),
     [
-        on_slot(part, offset, soak=(part, offset) not in (("sgm40567", 3), ("modern", -3)))
+        on_slot(part, offset, soak=(part, offset) != ("modern", -3))
         for part in CHARGES
         for offset in (3, -3)
     ],

@@ -41,10 +41,18 @@ FAILURES = (
     *("high", "low", "floating"),
     *({"vbat": TOP_CODE}, {"vin": TOP_CODE}, {"current": TOP_CODE}, {"current": 0}),
 )
+QUICK_FAILURES = ("floating", {"vbat": TOP_CODE}, {"current": 0})
 
 
 @pytest.mark.requirement("ADC-08", "ADC-09")
-@pytest.mark.parametrize("failure", FAILURES, ids=str)
+@pytest.mark.parametrize(
+    "failure",
+    [
+        pytest.param(failure, marks=() if failure in QUICK_FAILURES else pytest.mark.soak)
+        for failure in FAILURES
+    ],
+    ids=str,
+)
 async def test_a_failure_stops_a_part_that_rides_through_a_lost_input(dut, failure):
     board = await charging(dut, "sgm40567", 0.075)
     since_s = board.time_s
@@ -85,6 +93,7 @@ async def test_one_lost_scan_is_forgiven(dut):
     assert board.states() == ["off", "activate", "cc"]
 
 
+@pytest.mark.soak
 @pytest.mark.requirement("ADC-10")
 async def test_vbat_stuck_at_zero_stops_until_the_charger_is_disabled(dut):
     board = await charging(dut, "sgm40567", 0.075)
