@@ -15,7 +15,8 @@ from fpga.build import build
 from fpga.tops import TOPS
 from lincharge.models.parts import PARTS
 from lincharge.sim import terminal
-from lincharge.sim.cli import DEFAULT_PART, EXIT_BAD_INPUT, EXIT_FAILED, EXIT_OK
+from lincharge.sim.commands import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_OK
+from lincharge.sim.commands.sim import DEFAULT_PART
 from lincharge.sim.engines.simulator import Design
 from lincharge.sim.errors import InputError, ToolError
 from lincharge.sim.messages import show, suggest

@@ -12,7 +12,7 @@ from fpga import size_record
 from fpga.devices import ICE40
 from fpga.size_measure import HardBlockError, Size, Subject, measure, subjects
 from lincharge.sim import terminal
-from lincharge.sim.cli import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_OK
+from lincharge.sim.commands import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_OK
 from lincharge.sim.errors import InputError, ToolError
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -14,7 +14,7 @@ from fpga.tops import TOPS
 from lincharge import rtl
 from lincharge.models.parts import PARTS
 from lincharge.sim.adc_board_file import sampled_parameters
-from lincharge.sim.cli import DEFAULT_PART
+from lincharge.sim.commands.sim import DEFAULT_PART
 from lincharge.sim.engines.build_cache import cached_build
 from lincharge.sim.engines.simulator import Design
 from lincharge.sim.export import export_rtl

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TextIO
 
 from lincharge.models.signals import State
 from lincharge.sim.result import ProgressCallback
-from lincharge.sim.text import format_duration
+from lincharge.sim.text import format_duration, printable
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -33,6 +33,11 @@ def write(text: str, stream: TextIO | None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if stream is not sys.stderr and not isinstance(error, BrokenPipeError):
             raise
+
+
+def complain(message: str) -> None:
+    lines = "\n".join(printable(line) for line in message.split("\n"))
+    write(f"lincharge: {lines}\n", sys.stderr)
 
 
 def show(*items: "RenderableType") -> None:

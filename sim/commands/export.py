@@ -1,66 +1,40 @@
-"""`lincharge export`: its options, and what it says."""
+"""Write a part's RTL, with files.f, an SDC file and an instantiation example."""
 
 import argparse
 import sys
-from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from lincharge.sim import terminal
-from lincharge.sim.errors import InputError
+from lincharge.sim.commands import EXIT_OK, options
 from lincharge.sim.export import DEFAULT_CLOCK_HZ, Export, export_rtl
-from lincharge.sim.messages import show
 from lincharge.sim.text import printable
-from lincharge.sim.units import QuantityError, format_quantity, parse_quantity
+from lincharge.sim.units import format_quantity
 
 
-def add_options(parser: argparse.ArgumentParser, path: Callable[[str], Path]) -> None:
+def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--part", required=True, help="the charger; `lincharge parts` lists them")
     parser.add_argument(
-        "--out", type=path, metavar="DIR", help="for the files (default: out/export/PART)"
+        "--out", type=options.path, metavar="DIR", help="for the files (default: out/export/PART)"
     )
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="an ordering option, as in a scenario's [settings]; may be repeated",
-    )
+    options.add_set_option(parser, "an ordering option")
     parser.add_argument(
         "--clock",
-        type=_frequency_hz,
+        type=options.quantity("Hz"),
         default=DEFAULT_CLOCK_HZ,
         metavar="FREQUENCY",
         help="for the SDC and the example (default: 48MHz); 16MHz or less makes Pipelined 0",
     )
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> int:
     export = export_rtl(
         arguments.part,
         arguments.out or Path("out", "export", arguments.part.lower()),
-        settings=_settings(arguments.set),
+        settings=options.settings(arguments.set),
         clock_hz=arguments.clock,
     )
     terminal.write("".join(f"{printable(line)}\n" for line in _report(export)), sys.stdout)
-
-
-def _settings(assignments: Sequence[str]) -> dict[str, object]:
-    settings: dict[str, object] = {}
-    for assignment in assignments:
-        name, _, value = (piece.strip() for piece in assignment.partition("="))
-        if not name or not value:
-            raise InputError(f"--set takes NAME=VALUE, not {show(assignment)}")
-        if name in settings:
-            raise InputError(f"--set gives {show(name)} twice")
-        settings[name] = {"true": True, "false": False}.get(value, value)
-    return settings
-
-
-def _frequency_hz(text: str) -> float:
-    try:
-        return parse_quantity(text, "Hz")
-    except QuantityError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    return EXIT_OK
 
 
 def _report(export: Export) -> list[str]:
