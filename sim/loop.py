@@ -1,9 +1,4 @@
-"""The closed loop, whatever runs the controller.
-
-while not loop.finished:
-    controller.advance(*loop.plan())
-    loop.follow(controller.tick, controller.outputs)
-"""
+"""The closed loop, whatever runs the controller: a `Loop` for the engines."""
 
 from collections.abc import Mapping
 
@@ -11,6 +6,7 @@ from lincharge.models.environment import Value
 from lincharge.models.power_stage import Point
 from lincharge.models.signals import Outputs, State, to_ticks
 from lincharge.sim.circuit import make_cell, make_plant
+from lincharge.sim.engines.job import Plan
 from lincharge.sim.records import Observer, Sample, Totals
 from lincharge.sim.scenario import OPEN_END_RESTARTS, OPEN_END_S, SETTLE_S, Scenario, last_planned_s
 from lincharge.sim.schedule import Schedule
@@ -27,8 +23,6 @@ _BUSY = (
 )
 # A charger's own tolerance is not worth a warning.
 _OVERCHARGE_RATIO = 1.025
-
-Plan = tuple[tuple[int, ...], int]
 
 
 class ClosedLoop:

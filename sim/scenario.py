@@ -2,9 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from lincharge.models.parts.base import Part, SettingValue
-from lincharge.models.signals import Cause, State
+from lincharge.models.signals import Cause, Outputs, State
+from lincharge.sim.records import Observer
+
+if TYPE_CHECKING:
+    from lincharge.sim.loop import ClosedLoop
 
 MAX_DURATION_S = 365 * 24 * 3600.0
 # With no duration: how long a run goes on once the charge has ended, and how long it waits for it.
@@ -87,6 +92,12 @@ class Scenario:
     trace_interval_s: float = 1.0
     steps: tuple[Step, ...] = ()
     expectations: tuple[Expectation, ...] = ()
+
+    def start(self, observer: Observer, outputs: Outputs) -> "ClosedLoop":
+        """For the engines: the closed loop that this describes."""
+        from lincharge.sim.loop import ClosedLoop
+
+        return ClosedLoop(self, observer, outputs)
 
 
 def last_planned_s(steps: Sequence[Step], expectations: Sequence[Expectation]) -> float:

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from lincharge.sim.engines.cocotb_controller import RtlController
-from lincharge.sim.loop import ClosedLoop
+from lincharge.sim.engines.job import Job
 from lincharge.sim.records import Sample, Totals
-from lincharge.sim.scenario import Scenario
 
 _SEND_INTERVAL_S = 0.1
 
@@ -37,11 +36,11 @@ class _Relay:
         self._due_s = time.monotonic() + _SEND_INTERVAL_S
 
 
-async def run(harness: Any, scenario: Scenario, send: Callable[[object], None]) -> Totals:
-    controller = RtlController(harness, scenario.part.charger(scenario.settings).profile)
+async def run(harness: Any, job: Job, send: Callable[[object], None]) -> Totals:
+    controller = RtlController(harness, job.part.charger(job.settings).profile)
     await controller.reset()
     relay = _Relay(send)
-    loop = ClosedLoop(scenario, relay, controller.outputs)
+    loop = job.start(relay, controller.outputs)
     while not loop.finished:
         await controller.advance(*loop.plan())
         loop.follow(controller.tick, controller.outputs)

@@ -4,18 +4,18 @@ from pathlib import Path
 
 from lincharge import rtl
 from lincharge.models.parts import PARTS
+from lincharge.sim.engines.job import Job
 from lincharge.sim.engines.simulator import Design
-from lincharge.sim.scenario import Scenario
 
 HARNESS = Path(__file__).resolve().with_name("lincharge_harness.sv")
 
 
-def rtl_parameters(scenario: Scenario) -> dict[str, int]:
-    options = scenario.part.charger(scenario.settings).rtl_parameters
-    return {"Part": list(PARTS).index(scenario.part.name), **options}
+def rtl_parameters(job: Job) -> dict[str, int]:
+    options = job.part.charger(job.settings).rtl_parameters
+    return {"Part": list(PARTS).index(job.part.name), **options}
 
 
-def harness_design(scenario: Scenario) -> Design:
+def harness_design(job: Job) -> Design:
     return Design(
-        top=HARNESS.stem, sources=(*rtl.sources(), HARNESS), parameters=rtl_parameters(scenario)
+        top=HARNESS.stem, sources=(*rtl.sources(), HARNESS), parameters=rtl_parameters(job)
     )

@@ -1,0 +1,44 @@
+"""What an engine runs: a part's controller, against whatever makes its flags."""
+
+from collections.abc import Mapping
+from typing import Protocol
+
+from lincharge.models.parts.base import Part, SettingValue
+from lincharge.models.signals import Outputs
+from lincharge.sim.records import Observer, Totals
+
+# The flags, as a pattern that repeats, and the last tick for which they hold.
+Plan = tuple[tuple[int, ...], int]
+
+
+class Loop(Protocol):
+    """The controller's surroundings, for one run.
+
+    while not loop.finished:
+        controller.advance(*loop.plan())
+        loop.follow(controller.tick, controller.outputs)
+    """
+
+    @property
+    def finished(self) -> bool: ...
+
+    def plan(self) -> Plan:
+        """The edge of tick n samples word n modulo the pattern's length."""
+
+    def follow(self, tick: int, outputs: Outputs) -> None:
+        """The controller has reached `tick`: the end of the plan, or its next change."""
+
+    def finish(self, compared_changes: int = 0) -> Totals: ...
+
+
+class Job(Protocol):
+    """It must survive pickling, since a simulator is another process. A `Scenario` is one."""
+
+    @property
+    def part(self) -> Part: ...
+
+    @property
+    def settings(self) -> Mapping[str, SettingValue]: ...
+
+    def start(self, observer: Observer, outputs: Outputs) -> Loop:
+        """`outputs` are the controller's in reset."""
