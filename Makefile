@@ -17,7 +17,7 @@ define HELP
 make sim        Charge a cell in closed loop, and plot it
     PART=sm5201           the charger (default sgm40567)
     SCENARIO=my.toml      a scenario file (default: the part's own charge)
-    ENGINE=model          the golden model alone (default icarus: the RTL, checked against it)
+    ENGINE=verilator      the RTL, far faster (default icarus); model: the golden model alone
     OUT=folder            where the results go (default out/PART or out/SCENARIO)
     WAVES=1               also write waves.fst
     WAVES_FROM=10min WAVES_TO=11min    only that window of the waves
@@ -49,7 +49,8 @@ help:
 	echo "$$HELP_TEXT"
 
 sim:
-	case "$$ENGINE" in [Mm][Oo][Dd][Ee][Ll]) $(SETUP) core ;; *) $(SETUP) icarus ;; esac
+	case "$$ENGINE" in [Mm][Oo][Dd][Ee][Ll]) $(SETUP) core ;; [Vv]*) $(SETUP) core verilator ;; \
+	  *) $(SETUP) icarus ;; esac
 	exec $(BIN)/lincharge sim $${PART:+"--part=$$PART"} $${ENGINE:+"--engine=$$ENGINE"} \
 	  $${OUT:+"--out=$$OUT"} $(if $(filter-out 0 no off false,$(WAVES)),--waves) \
 	  $${WAVES_FROM:+"--waves-from=$$WAVES_FROM"} $${WAVES_TO:+"--waves-to=$$WAVES_TO"} \

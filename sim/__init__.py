@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from lincharge.models.signals import State
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
-from lincharge.sim.records import Totals, Waves
+from lincharge.sim.records import OwnRtl, Totals, Waves
 from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.simulate import simulate
@@ -32,6 +32,7 @@ __all__ = [
     "Failure",
     "InputError",
     "MismatchError",
+    "OwnRtl",
     "Paths",
     "Phase",
     "Result",

@@ -57,6 +57,8 @@ def describe_outcome(result: Result) -> str:
 def describe_check(result: Result) -> str:
     if result.engine == "model":
         return "The golden model ran alone, without the RTL."
+    if result.rtl and not result.rtl.check:
+        return f"Your RTL, {result.rtl.top}, ran with no check against the golden model."
     count = result.totals.compared_changes
     return f"The RTL matched the golden model on {count:,} output change{'s' * (count != 1)}."
 

@@ -72,7 +72,7 @@ class ClosedLoop:
             self._plan = self.plant.plan(limit_tick)
         return self._plan
 
-    def follow(self, tick: int, outputs: Outputs) -> None:
+    def follow(self, tick: int, outputs: Outputs, *_others: Outputs) -> None:
         """The controller has reached `tick`: the end of the plan, or its next change."""
         assert self._plan is not None
         old, self.outputs = self.outputs, outputs

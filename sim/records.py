@@ -1,5 +1,6 @@
 """What a run produces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -40,8 +41,17 @@ class Totals:
     charge_ah: float  # net, into the cell
     max_vbat_v: float
     max_die_c: float
-    compared_changes: int  # output changes checked against the golden model; 0 without RTL
+    compared_changes: int  # output changes checked against the golden model; 0 if none was
     notes: tuple[str, ...] = ()  # things the user should know, such as an overcharged cell
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnRtl:
+    """A controller of the user's, with the ports of `lincharge` and a clock of 2 kHz."""
+
+    sources: Sequence[str | Path]  # in order; a `.f` file lists others, relative to itself
+    top: str | None = None  # None for the one module that no other instantiates
+    check: bool = False  # whether it must match the part's golden model
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lincharge.models.signals import State
-from lincharge.sim.records import Totals
+from lincharge.sim.records import OwnRtl, Totals
 from lincharge.sim.scenario import Expectation, Scenario
 
 if TYPE_CHECKING:
@@ -72,6 +72,7 @@ class Result:
     states: Mapping[State, StateTotal]
     failures: tuple[Failure, ...]
     paths: Paths
+    rtl: OwnRtl | None = None
     _trace: "Mapping[str, NDArray[Any]] | None" = field(default=None, repr=False, compare=False)
 
     @property

@@ -93,6 +93,10 @@ class Scenario:
     steps: tuple[Step, ...] = ()
     expectations: tuple[Expectation, ...] = ()
 
+    @property
+    def chips(self) -> int:
+        return 1
+
     def start(self, observer: Observer, outputs: Outputs) -> "ClosedLoop":
         """For the engines: the closed loop that this describes."""
         from lincharge.sim.loop import ClosedLoop

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from lincharge.models.signals import TICK_HZ
 from lincharge.sim.errors import InputError, MismatchError
-from lincharge.sim.messages import show, suggest
-from lincharge.sim.records import Waves
+from lincharge.sim.own_rtl import checked_rtl
+from lincharge.sim.records import OwnRtl, Waves
 from lincharge.sim.result import MAX_PHASES, Paths, ProgressCallback, Result
 from lincharge.sim.result_folder import ResultFolder, explain_full_disk
 from lincharge.sim.scenario import MAX_DURATION_S, Scenario
@@ -32,6 +32,7 @@ def simulate(
     plot: bool = True,
     progress: ProgressCallback | None = None,
     keep_trace: bool = False,
+    rtl: OwnRtl | None = None,
 ) -> Result:
     """Runs `scenario` to its end, and checks its expectations.
 
@@ -39,19 +40,21 @@ def simulate(
     waves.fst there, and a `Waves` chooses a window of time and a path, relative to `out`.
     `progress` is called with the simulated time in seconds and the state, a few times a second.
     `keep_trace` holds the whole trace in memory, as `Result.trace`.
+    `rtl` puts the user's own controller in the place of the part's.
 
     A failed expectation is in `Result.failures`. Raises InputError, ToolError or MismatchError, and
     then leaves earlier results as they were.
     """
     # Imported here so that `--help` and the simulator's own process do not pay for them.
-    from lincharge.sim.engines import ENGINES, run_engine
+    from lincharge.sim.engines import known_engine, run_engine
     from lincharge.sim.expectations import check_expectations
     from lincharge.sim.phases import iter_phases, state_totals
     from lincharge.sim.recording import Recording
 
-    if engine.casefold() not in ENGINES:
-        raise InputError(f"engine: {show(engine)} is unknown{suggest(engine, ENGINES)}")
-    engine = engine.casefold()
+    engine = known_engine(engine)
+    if rtl and engine == "model":
+        raise InputError("rtl: the model engine runs no RTL; use icarus or verilator")
+    rtl = rtl and checked_rtl(rtl)
     out = None if out is None else Path(out)
     waves = _resolve_waves(waves, scenario, engine, out)
 
@@ -75,7 +78,7 @@ def simulate(
             closing(Recording(scenario.part.status_pins, out, progress))
         )
         try:
-            totals = run_engine(engine, scenario, recording, waves_aside)
+            totals = run_engine(engine, scenario, recording, waves_aside, rtl)
         except MismatchError as error:
             if waves and waves_aside and waves_aside.path.exists():
                 kept = waves_aside.path.replace(waves.path.with_name(MISMATCH_WAVES))
@@ -86,6 +89,7 @@ def simulate(
         result = Result(
             scenario=scenario,
             engine=engine,
+            rtl=rtl,
             duration_s=totals.end_tick / TICK_HZ,
             totals=totals,
             phases=tuple(islice(iter_phases(recording, totals.end_tick), MAX_PHASES)),
@@ -115,7 +119,7 @@ def _resolve_waves(
     if not waves:
         return None
     if engine == "model":
-        raise InputError("waves: the model engine runs no RTL, so it has none; use icarus")
+        raise InputError("waves: the model engine runs no RTL, so it has none; use another")
     if waves is True:
         waves = Waves(path=Path(WAVES))
     start, end_s = format_quantity(waves.start_s, "s"), scenario.duration_s or MAX_DURATION_S

@@ -30,6 +30,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    os.environ.setdefault("LINCHARGE_CACHE", str(config.rootpath / "build" / "engine-cache"))
     if results := config.getoption("results"):
         results.mkdir(parents=True, exist_ok=True)
         os.environ["LINCHARGE_RESULTS"] = str(results.resolve())

@@ -66,6 +66,14 @@ class GoldenController:
                 self.outputs = self.outputs._replace(status=indicator.status)
                 return
 
+    def next_event_tick(self, pattern: tuple[int, ...]) -> int:
+        """The first edge at which `outputs` might change, if `advance` is given this pattern."""
+        if pattern != self._synchroniser.pattern:
+            self._synchroniser.load(pattern, self.tick)
+        return min(
+            self._clock.wake_tick, self._synchroniser.change_tick, self._indicator.blink_tick
+        )
+
     def _take_edge(self) -> Outputs:
         self._clock.begin_edge(self.tick)
         if self.tick == self._synchroniser.change_tick:

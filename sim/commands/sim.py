@@ -6,7 +6,8 @@ from pathlib import Path
 from lincharge.sim import terminal
 from lincharge.sim.commands import EXIT_FAILED, EXIT_OK, options
 from lincharge.sim.describe import describe_setup
-from lincharge.sim.records import Waves
+from lincharge.sim.errors import InputError
+from lincharge.sim.records import OwnRtl, Waves
 from lincharge.sim.simulate import WAVES, simulate
 from lincharge.sim.text import printable
 
@@ -25,7 +26,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--engine",
         default="icarus",
         help="icarus (default) runs the RTL and checks it against the golden model; "
-        "model runs the golden model alone",
+        "verilator does the same, far faster; model runs the golden model alone",
     )
     add(
         "--out",
@@ -37,6 +38,15 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--waves-from", type=time_s, metavar="TIME", help="start them at, say, 10min")
     add("--waves-to", type=time_s, metavar="TIME", help="end them at this time")
     add("--no-plot", action="store_true", help="leave out charge.png")
+    add(
+        "--rtl",
+        action="append",
+        type=options.path,
+        metavar="FILE",
+        help="a source of your own controller, or a .f list of them; may be repeated",
+    )
+    add("--top", metavar="MODULE", help="its top, if there could be several")
+    add("--check", action="store_true", help="hold it to the part's golden model")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -55,6 +65,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.waves or arguments.waves_from is not None or arguments.waves_to is not None:
         start_s = arguments.waves_from or 0.0
         waves = Waves(path=Path(WAVES), start_s=start_s, stop_s=arguments.waves_to)
+    rtl = None
+    if arguments.rtl:
+        rtl = OwnRtl(sources=arguments.rtl, top=arguments.top, check=arguments.check)
+    elif arguments.top is not None or arguments.check:
+        raise InputError("--top and --check are for your own controller; name it with --rtl")
 
     with terminal.progress_bar(scenario.duration_s) as progress:
         result = simulate(
@@ -64,6 +79,7 @@ def run(arguments: argparse.Namespace) -> int:
             waves=waves,
             plot=not arguments.no_plot,
             progress=progress,
+            rtl=rtl,
         )
     title = [printable(scenario.title)] if scenario.title else []
     terminal.show(*title, describe_setup(scenario), *report(result))

@@ -1,50 +1,15 @@
 """Holds the RTL's outputs against the golden model's, change for change and to the tick."""
 
-from functools import cache
-
 from lincharge.models.golden import GoldenController
 from lincharge.models.profile import Profile
-from lincharge.models.signals import (
-    TICK_S,
-    Cause,
-    CurrentSelect,
-    Outputs,
-    State,
-    Strap,
-    VoltageSelect,
-)
+from lincharge.models.signals import TICK_S, Outputs
+from lincharge.sim.engines.output_word import FIELDS, pack_outputs, unpack_outputs
 from lincharge.sim.errors import MismatchError
-
-# The fields of `Outputs` in one word, from bit 0 up: how each is read, and its width.
-_FIELDS = (
-    (State, 4),
-    (bool, 1),
-    (bool, 1),
-    (CurrentSelect, 2),
-    (VoltageSelect, 2),
-    (Strap, 2),
-    (bool, 1),
-    (bool, 1),
-    (bool, 1),
-    (bool, 1),
-    (bool, 1),
-    (bool, 1),
-    (Cause, 3),
-    (int, 2),
-)
-
-
-@cache
-def pack_outputs(outputs: Outputs) -> int:
-    word = 0
-    for value, (_, width) in zip(reversed(outputs), reversed(_FIELDS), strict=True):
-        word = word << width | value
-    return word
 
 
 def _differences(word: int, golden: Outputs) -> str:
     differences = []
-    for name, wanted, (kind, width) in zip(Outputs._fields, golden, _FIELDS, strict=True):
+    for name, wanted, (kind, width) in zip(Outputs._fields, golden, FIELDS, strict=True):
         word, value = divmod(word, 1 << width)
         if value != wanted:
             differences.append(f"{name} is {_show(kind, value)}, not {_show(kind, wanted)}")
@@ -65,6 +30,10 @@ class Checker:
         self._word = reset_word
         self._compare()
 
+    @property
+    def outputs(self) -> Outputs:
+        return self.golden.outputs
+
     def check(self, pattern: tuple[int, ...], tick: int, word: int) -> None:
         """The RTL's outputs held until `tick`, and are `word` after it."""
         self.golden.advance(pattern, tick)
@@ -80,3 +49,18 @@ class Checker:
                 f"the RTL differs from the golden model at {golden.tick * TICK_S:.4f} s "
                 f"(tick {golden.tick}): {_differences(self._word, golden.outputs)}"
             )
+
+
+class Reader:
+    """In a `Checker`'s place for RTL that has no golden model: any code with a meaning will do."""
+
+    compared_changes = 0
+
+    def __init__(self, reset_word: int) -> None:
+        self.check((), 0, reset_word)
+
+    def check(self, _pattern: tuple[int, ...], tick: int, word: int) -> None:
+        try:
+            self.outputs = unpack_outputs(word)
+        except ValueError as error:
+            raise MismatchError(f"at {tick * TICK_S:.4f} s (tick {tick}) {error}") from None

@@ -6,8 +6,9 @@ from cocotb.simtime import get_sim_time
 from cocotb.triggers import First, Timer
 
 from lincharge.models.profile import Profile
-from lincharge.models.signals import TICK_HZ, Outputs
-from lincharge.sim.engines.checker import Checker
+from lincharge.models.signals import TICK_HZ
+from lincharge.sim.engines.chips import RtlChips
+from lincharge.sim.engines.job import CHIP_FLAG_BITS
 from lincharge.sim.errors import MismatchError
 
 TICK_US = 1_000_000 // TICK_HZ
@@ -15,25 +16,17 @@ TICK_US = 1_000_000 // TICK_HZ
 _AFTER_EDGE_US = TICK_US // 4
 
 
-class RtlController:
+class RtlController(RtlChips):
     """Like `GoldenController`, but its methods are awaited. Await `reset` first."""
 
-    def __init__(self, harness: Any, profile: Profile) -> None:
+    def __init__(self, harness: Any, profile: Profile | None, chips: int = 1) -> None:
+        super().__init__(profile, chips)
         self._harness = harness
-        self._profile = profile
+        self._word_bits = CHIP_FLAG_BITS * chips
         self._change = harness.outputs.value_change
         self._after_edge = Timer(_AFTER_EDGE_US, "us")
         self._pattern: tuple[int, ...] = ()
         self._origin = 0  # the edge, counted from time 0, that is tick 0
-        self.tick = 0
-
-    @property
-    def outputs(self) -> Outputs:
-        return self._checker.golden.outputs
-
-    @property
-    def compared_changes(self) -> int:
-        return self._checker.compared_changes
 
     async def reset(self) -> None:
         """Pulse the reset between two edges. The first edge after it is tick 1."""
@@ -44,7 +37,7 @@ class RtlController:
         self._origin = now_us // TICK_US + (now_us % TICK_US >= _AFTER_EDGE_US)
         await Timer(self._origin * TICK_US + _AFTER_EDGE_US - now_us, "us")
         self.tick, self._pattern = 0, ()
-        self._checker = Checker(self._profile, self._read())
+        self._take_reset(self._read())
         self._harness.rst_n.value = 1
 
     async def advance(self, pattern: tuple[int, ...], until_tick: int) -> None:
@@ -58,14 +51,15 @@ class RtlController:
             await self._after_edge
             until_tick = round(get_sim_time("us")) // TICK_US - self._origin
         self.tick = until_tick
-        self._checker.check(pattern, self.tick, self._read())
+        self._take_outputs(pattern, self._read())
 
     def _load(self, pattern: tuple[int, ...]) -> None:
         words = len(pattern)
         if words != len(self._pattern):
             self._harness.words.value = words
         self._harness.pattern.value = sum(
-            pattern[(word - self._origin) % words] << 32 * word for word in range(words)
+            pattern[(word - self._origin) % words] << self._word_bits * word
+            for word in range(words)
         )
         self._pattern = pattern
 

@@ -10,7 +10,7 @@ from cocotb_tools.runner import get_runner
 
 from lincharge.sim.engines.build_cache import cached_build
 from lincharge.sim.engines.simulator import SETUP_FILE, WAVES_FILE, Design, Setup
-from lincharge.sim.engines.verilator_tool import COCOTB_NEEDS, find_verilator
+from lincharge.sim.engines.verilator_tool import COCOTB_NEEDS, find_verilator_for_make
 
 
 def launch(setup: Setup) -> None:
@@ -23,6 +23,8 @@ def launch(setup: Setup) -> None:
             sources=design.sources,
             hdl_toplevel=design.top,
             parameters=design.parameters,
+            defines=design.defines,
+            includes=design.includes,
             timescale=design.timescale,
             build_args=build_args + controls,
             build_dir=folder,
@@ -33,7 +35,7 @@ def launch(setup: Setup) -> None:
         build(folder := Path.cwd())
         test_args = ["-n"]  # a signal ends vvp, rather than opening its prompt
     else:
-        verilator = find_verilator(COCOTB_NEEDS)
+        verilator = find_verilator_for_make(COCOTB_NEEDS)
         os.environ.update(verilator.environment)
         # Parameters from a command line are 32 bits wide, whatever their type.
         build_args += ["-Wno-WIDTHTRUNC", "--timing", "--no-public-flat-rw"]

@@ -4,9 +4,12 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from lincharge.sim.engines.cocotb_controller import RtlController
+from cocotb.triggers import Timer
+
+from lincharge.sim.engines.chips import profile_to_check
+from lincharge.sim.engines.cocotb_controller import TICK_US, RtlController
 from lincharge.sim.engines.job import Job
-from lincharge.sim.records import Sample, Totals
+from lincharge.sim.records import OwnRtl, Sample, Totals
 
 _SEND_INTERVAL_S = 0.1
 
@@ -36,14 +39,19 @@ class _Relay:
         self._due_s = time.monotonic() + _SEND_INTERVAL_S
 
 
-async def run(harness: Any, job: Job, send: Callable[[object], None]) -> Totals:
-    controller = RtlController(harness, job.part.charger(job.settings).profile)
+async def run(
+    harness: Any, request: tuple[Job, OwnRtl | None], send: Callable[[object], None]
+) -> Totals:
+    job, own_rtl = request
+    controller = RtlController(harness, profile_to_check(job, own_rtl), job.chips)
+    if own_rtl:
+        await Timer(TICK_US // 2, "us")  # so that the reset spans an edge, in case it needs one
     await controller.reset()
     relay = _Relay(send)
     loop = job.start(relay, controller.outputs)
     while not loop.finished:
         await controller.advance(*loop.plan())
-        loop.follow(controller.tick, controller.outputs)
+        loop.follow(controller.tick, controller.outputs, *controller.others)
     totals = loop.finish(controller.compared_changes)
     relay.flush()
     return totals

@@ -9,12 +9,12 @@ from lincharge.sim.engines.design import harness_design
 from lincharge.sim.engines.job import Job
 from lincharge.sim.engines.simulator import WAVES_FILE, Setup, Simulator
 from lincharge.sim.errors import MismatchError
-from lincharge.sim.records import Observer, Sample, Totals, Waves
+from lincharge.sim.records import Observer, OwnRtl, Sample, Totals, Waves
 
 _LOOP = "lincharge.sim.engines.cocotb_loop:run"
 
 
-def run(job: Job, observer: Observer, waves: Waves | None = None) -> Totals:
+def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | None) -> Totals:
     def relay(records: list[Any]) -> None:
         for record in records:
             if isinstance(record, Sample):
@@ -23,7 +23,7 @@ def run(job: Job, observer: Observer, waves: Waves | None = None) -> Totals:
                 observer.event(*record)
 
     setup = Setup(
-        design=harness_design(job),
+        design=harness_design(job, own_rtl),
         waves=waves is not None,
         plusargs=_window(waves) if waves else (),
     )
@@ -32,7 +32,7 @@ def run(job: Job, observer: Observer, waves: Waves | None = None) -> Totals:
     with tempfile.TemporaryDirectory(prefix=".lincharge-", dir=parent) as name:
         try:
             with Simulator(setup, Path(name)) as simulator:
-                totals: Totals = simulator.call(_LOOP, job, relay)
+                totals: Totals = simulator.call(_LOOP, (job, own_rtl), relay)
         except MismatchError:
             _keep_waves(Path(name), waves)
             raise

@@ -7,7 +7,12 @@ from lincharge.models.parts.base import Part, SettingValue
 from lincharge.models.signals import Outputs
 from lincharge.sim.records import Observer, Totals
 
-# The flags, as a pattern that repeats, and the last tick for which they hold.
+MAX_CHIPS = 4
+MAX_PATTERN_WORDS = 64
+CHIP_FLAG_BITS = 32
+
+# The flags, as a pattern that repeats, and the last tick for which they hold. With chips in
+# parallel a word holds the flags of each, the first in its lowest CHIP_FLAG_BITS.
 Plan = tuple[tuple[int, ...], int]
 
 
@@ -16,7 +21,7 @@ class Loop(Protocol):
 
     while not loop.finished:
         controller.advance(*loop.plan())
-        loop.follow(controller.tick, controller.outputs)
+        loop.follow(controller.tick, controller.outputs, *controller.others)
     """
 
     @property
@@ -25,8 +30,8 @@ class Loop(Protocol):
     def plan(self) -> Plan:
         """The edge of tick n samples word n modulo the pattern's length."""
 
-    def follow(self, tick: int, outputs: Outputs) -> None:
-        """The controller has reached `tick`: the end of the plan, or its next change."""
+    def follow(self, tick: int, outputs: Outputs, *others: Outputs) -> None:
+        """The chips have reached `tick`: the end of the plan, or the next change of any."""
 
     def finish(self, compared_changes: int = 0) -> Totals: ...
 
@@ -39,6 +44,10 @@ class Job(Protocol):
 
     @property
     def settings(self) -> Mapping[str, SettingValue]: ...
+
+    @property
+    def chips(self) -> int:
+        """How many of that part there are, each with a controller of its own."""
 
     def start(self, observer: Observer, outputs: Outputs) -> Loop:
         """`outputs` are the controller's in reset."""

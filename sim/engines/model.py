@@ -1,14 +1,23 @@
 """The `model` engine: the golden controller alone, with no simulator."""
 
 from lincharge.models.golden import GoldenController
+from lincharge.sim.engines.chips import GoldenChips
 from lincharge.sim.engines.job import Job
-from lincharge.sim.records import Observer, Totals, Waves
+from lincharge.sim.records import Observer, OwnRtl, Totals, Waves
 
 
-def run(job: Job, observer: Observer, _waves: Waves | None = None) -> Totals:
-    golden = GoldenController(job.part.charger(job.settings).profile)
-    loop = job.start(observer, golden.outputs)
-    while not loop.finished:
-        golden.advance(*loop.plan())
-        loop.follow(golden.tick, golden.outputs)
+def run(job: Job, observer: Observer, _waves: Waves | None, _own_rtl: OwnRtl | None) -> Totals:
+    profile = job.part.charger(job.settings).profile
+    if job.chips > 1:
+        chips = GoldenChips(profile, job.chips)
+        loop = job.start(observer, chips.outputs)
+        while not loop.finished:
+            chips.advance(*loop.plan())
+            loop.follow(chips.tick, chips.outputs, *chips.others)
+    else:
+        golden = GoldenController(profile)
+        loop = job.start(observer, golden.outputs)
+        while not loop.finished:
+            golden.advance(*loop.plan())
+            loop.follow(golden.tick, golden.outputs)
     return loop.finish()

@@ -34,6 +34,8 @@ class Design:
     top: str
     sources: tuple[Path, ...]
     parameters: Mapping[str, int | str] = field(default_factory=dict)  # wide ones as literals
+    defines: Mapping[str, str] = field(default_factory=dict)
+    includes: tuple[Path, ...] = ()
     timescale: tuple[str, str] = ("1us", "1us")
     probed_modules: tuple[str, ...] = ()  # those besides the top whose signals cocotb touches
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lincharge import rtl
-from lincharge.sim.engines.design import HARNESS
+from lincharge.sim.engines.design import HARNESS, PACKED
 from lincharge.sim.scenario_reader import make_scenario
 from tb.benchmarks.measure import Figure, cost, sim_cost, write_flags
 
@@ -15,7 +15,7 @@ SCENARIO = 'part = "sgm40567"\n'
 
 def figures(folder: Path) -> Iterator[Figure]:
     final_state = write_flags(make_scenario(tomllib.loads(SCENARIO)), folder / "flags.txt")
-    sources = [*rtl.sources(), HARNESS, FREE_RUN]
+    sources = [*rtl.sources(), PACKED, HARNESS, FREE_RUN]
     cost(["iverilog", "-g2012", "-o", "free.vvp", "-s", FREE_RUN.stem, *sources], folder)
     free = cost(["vvp", "-n", "free.vvp"], folder)
     if int(free.output.split()[0]) != final_state:

@@ -19,7 +19,7 @@ module lincharge_free_run #(
       u_harness.pattern[31:0] = word;
       #(ticks * lincharge_pkg::TickUs);
     end
-    $display("%0d", u_harness.state);
+    $display("%0d", u_harness.outputs[3:0]);
     $finish;
   end
 

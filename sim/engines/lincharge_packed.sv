@@ -1,0 +1,62 @@
+// The controller at one clock a tick, with its outputs in one word, so that one comparison watches
+// them all. The macro LINCHARGE_OWN_TOP names a module of the user's to take its place.
+module lincharge_packed #(
+    parameter int Part = lincharge_pkg::PartSgm40567,
+    parameter bit PrechargeOption = 1'b1,
+    parameter int FloatOptionS = 44 * 60,
+    parameter int PrechargeOptionS = 30 * 60,
+    parameter int ChargeOptionS = 6 * 3600,
+    parameter int CvOptionS = 2 * 3600,
+    parameter int TopOffOptionS = 0,
+    parameter bit WarmZoneOption = 1'b0,
+    parameter bit FoldBackOption = 1'b0
+) (
+    input logic clk_i,
+    input logic rst_ni,
+    input logic [lincharge_pkg::NumFlags-1:0] flags_i,
+    output logic [22:0] outputs_o
+);
+
+  logic [3:0] state_o;
+  logic [1:0] current_select_o, voltage_select_o, strap_o, status_o;
+  logic fet_on_o, diode_on_o, balance_sink_o, balance_source_o, discharge_o, sense_bias_low_o;
+  logic half_current_o, low_voltage_o;
+  logic [2:0] cause_o;
+
+`ifdef LINCHARGE_OWN_TOP
+  `LINCHARGE_OWN_TOP u_dut (.*);
+`else
+  lincharge #(
+      .ClockHz(lincharge_pkg::TickHz),
+      .Part(Part),
+      .PrechargeOption(PrechargeOption),
+      .FloatOptionS(FloatOptionS),
+      .PrechargeOptionS(PrechargeOptionS),
+      .ChargeOptionS(ChargeOptionS),
+      .CvOptionS(CvOptionS),
+      .TopOffOptionS(TopOffOptionS),
+      .WarmZoneOption(WarmZoneOption),
+      .FoldBackOption(FoldBackOption)
+  ) u_dut (
+      .*
+  );
+`endif
+
+  assign outputs_o = {
+    status_o,
+    cause_o,
+    low_voltage_o,
+    half_current_o,
+    sense_bias_low_o,
+    discharge_o,
+    balance_source_o,
+    balance_sink_o,
+    strap_o,
+    voltage_select_o,
+    current_select_o,
+    diode_on_o,
+    fet_on_o,
+    state_o
+  };
+
+endmodule

@@ -1,0 +1,114 @@
+"""Compiles a design into a native library, once for each content.
+
+The compiler is called directly: that needs no make, and lets every design share one runtime.
+"""
+
+import os
+import platform
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from lincharge.sim.engines.build_cache import cached_build, user_cache
+from lincharge.sim.engines.simulator import Design
+from lincharge.sim.engines.verilator_tool import ENGINE_NEEDS, find_compiler, find_verilator
+from lincharge.sim.errors import ToolError
+
+SHIM = Path(__file__).resolve().with_name("verilator_shim.cpp")
+_LIBRARY, _RUNTIME = "chip.so", "runtime.o"
+_VERILATOR_FLAGS = ("--cc", "-O3", "--x-assign", "fast", "--no-timing", "-Wno-fatal", "-Wno-lint")
+_COMPILER_FLAGS = ("-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-pthread", "-w")
+_OWN_HANDLERS = ("-DVL_USER_FATAL", "-DVL_USER_STOP", "-DVL_USER_FINISH")
+_ERROR_LINES = 12
+
+
+class NativeBuilder:
+    """With `waves`, what it builds can write FST, and is several times slower."""
+
+    def __init__(self, waves: bool = False) -> None:
+        self._waves = waves
+        self._verilator = find_verilator(ENGINE_NEEDS)
+        self._identity = (
+            (self._verilator.version, platform.platform(terse=True), os.environ.get("CXX")),
+            (_VERILATOR_FLAGS, _COMPILER_FLAGS, waves),
+        )
+
+    def library(self, design: Design, shim: Path = SHIM) -> Path:
+        """The path of `design`, as the class `Vchip`, compiled with `shim`."""
+        # Only the preprocessor knows what the user's files include.
+        included = self._verilate(design, None, "-E", "-P") if design.includes else ""
+        settings = self._identity, design.top, design.parameters, design.defines, included
+
+        def build(folder: Path) -> None:
+            find_compiler()
+            trace = ["--trace-fst"] * self._waves
+            self._verilate(design, folder, *_VERILATOR_FLAGS, *trace, "--prefix", "Vchip")
+            include = self._include()
+            runtime = cached_build(
+                folder.parent, (), self._identity, lambda at: self._runtime(at, include), _RUNTIME
+            )
+            # One unit, so that the clock loop and the logic are optimised together.
+            parts = sorted((folder / "obj_dir").glob("*.cpp"))
+            link = [runtime / _RUNTIME, "-shared", "-o", _LIBRARY, *self._wave_libraries(include)]
+            self._compile(folder, [*parts, shim], include, "-Iobj_dir", *link)
+
+        sources = (*design.sources, shim)
+        return cached_build(user_cache(), sources, settings, build, _LIBRARY) / _LIBRARY
+
+    def _runtime(self, folder: Path, include: Path) -> None:
+        names = ["verilated", "verilated_threads"] + ["verilated_fst_c"] * self._waves
+        sources = [include / f"{name}.cpp" for name in names]
+        self._compile(folder, sources, include, *_OWN_HANDLERS, "-c", "-o", _RUNTIME)
+
+    def _include(self) -> Path:
+        root = self._run(["verilator", "--getenv", "VERILATOR_ROOT"], None)
+        return Path(root.strip(), "include")
+
+    def _wave_libraries(self, include: Path) -> list[str]:
+        if not self._waves:
+            return []
+        return ["-lz", "-llz4"] if (include / "fstcpp").exists() else ["-lz"]
+
+    def _verilate(self, design: Design, folder: Path | None, *flags: str) -> str:
+        return self._run(
+            [
+                *("verilator", *flags, "--top-module", design.top),
+                *("--timescale", "/".join(design.timescale)),
+                *(f"-G{name}={value}" for name, value in design.parameters.items()),
+                *(f"-D{name}={value}" for name, value in design.defines.items()),
+                *(f"-I{path}" for path in design.includes),
+                *design.sources,
+            ],
+            folder,
+        )
+
+    def _compile(
+        self, folder: Path, sources: Sequence[Path], include: Path, *flags: str | Path
+    ) -> None:
+        unit = b"".join(b'#include "%b"\n' % os.fsencode(source) for source in sources)
+        (folder / "unit.cpp").write_bytes(unit)
+        headers = f"-I{include}", f"-I{include / 'vltstd'}", f"-DVM_TRACE={self._waves:d}"
+        self._run([*find_compiler(), *_COMPILER_FLAGS, *headers, "unit.cpp", *flags], folder)
+
+    def _run(self, command: Sequence[str | Path], folder: Path | None) -> str:
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            env=os.environ | self._verilator.environment,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        if not done.returncode:
+            return done.stdout
+        if "zlib.h" in done.stderr or "lz4.h" in done.stderr:
+            raise ToolError(
+                "Verilator's waves need zlib and LZ4. Install them "
+                "(on Debian: sudo apt-get install zlib1g-dev liblz4-dev), or use --engine icarus"
+            )
+        # Warnings come first, and would push the cause out of sight.
+        lines = done.stderr[max(done.stderr.find("%Error"), 0) :].strip().splitlines()
+        raise ToolError(
+            "\n".join([f"{command[0]} could not build the RTL:", *lines[:_ERROR_LINES]])
+        )
