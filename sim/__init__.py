@@ -12,11 +12,13 @@ from lincharge.models.signals import State
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
 from lincharge.sim.records import OwnRtl, Totals, Waves
+from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
 from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.simulate import simulate
 
 if TYPE_CHECKING:
+    from lincharge.sim.replay.run import replay_log
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
 else:
 
@@ -24,10 +26,13 @@ else:
         # The reader brings in the cell models and numpy, which most importers do not need.
         if name in ("load_scenario", "make_scenario"):
             return getattr(import_module("lincharge.sim.scenario_reader"), name)
+        if name == "replay_log":
+            return import_module("lincharge.sim.replay.run").replay_log
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 __all__ = [
+    "Departure",
     "Export",
     "Failure",
     "InputError",
@@ -35,6 +40,8 @@ __all__ = [
     "OwnRtl",
     "Paths",
     "Phase",
+    "Replay",
+    "ReplayEvent",
     "Result",
     "Scenario",
     "State",
@@ -45,5 +52,6 @@ __all__ = [
     "export_rtl",
     "load_scenario",
     "make_scenario",
+    "replay_log",
     "simulate",
 ]

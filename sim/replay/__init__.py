@@ -1,0 +1,1 @@
+"""Replays a measured charge through a part's comparators and controller. See docs/replay.md."""
