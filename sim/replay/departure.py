@@ -1,10 +1,12 @@
-"""Finds the moment from which the part would have driven the cell differently from the log."""
+"""Finds the moments from which the part would have driven the cell differently from the log."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lincharge.models.analog_figures import AnalogFigures
+from lincharge.models.measured import Floats
 from lincharge.models.power_stage import set_points
 from lincharge.models.signals import Flag
 from lincharge.sim.replay.front_end import CV_TOLERANCE, conducts, is_same_voltage
@@ -15,12 +17,13 @@ from lincharge.sim.replay.stimulus import Stimulus
 from lincharge.sim.replay.wording import amps, volts
 
 CURRENT_TOLERANCE = 0.1
-LEAST_DEPARTURE_S = 2.0  # a probe or a filter is shorter, and leaves the cell as it was
+LEAST_DEPARTURE_S = 2.0  # a probe is shorter, and leaves the cell as it was
+_LEAST_AGREEMENT_S = 0.1  # a filter is shorter
 
 
-def find_departure(
+def find_departures(
     stretches: Sequence[Stretch], figures: AnalogFigures, stimulus: Stimulus
-) -> Departure | None:
+) -> Iterator[Departure]:
     """Judges each interval between the log's rows and the part's changes by its middle."""
     starts_s = np.array([stretch.start_s for stretch in stretches])
     edges_s = np.union1d(starts_s, stimulus.current_a.time_s)
@@ -35,54 +38,49 @@ def find_departure(
     holds_lower = (in_cv * is_lower > 0) & (log_a > stimulus.rest_a)
     near_target = (in_cv > 0) | (log_v >= (1 - CV_TOLERANCE) * target_v)
     gives_more = ~near_target & (log_a < (1 - CURRENT_TOLERANCE) * limit_a)
-    input_v = stimulus.vin_v - log_v
-    starves = input_v < figures.pass_ohm * np.minimum(log_a, limit_a) * (1 - CURRENT_TOLERANCE)
-    die_c = stimulus.temperature_c.over(middle_s) + figures.die_c_per_w * input_v * np.minimum(
-        log_a * (1 - CURRENT_TOLERANCE), limit_a
-    )
-    overheats = die_c > (figures.die_limit_c or np.inf)
-    differs = gives_less | holds_lower | gives_more | ((starves | overheats) & (limit_a > 0))
+    needed_a = (1 - CURRENT_TOLERANCE) * np.minimum(log_a, limit_a)
+    across_v = stimulus.vin_v - log_v
+    starves = (needed_a > 0) & (across_v < figures.pass_ohm * needed_a)
+    die_c = stimulus.temperature_c.over(middle_s) + figures.die_c_per_w * across_v * needed_a
+    overheats = (needed_a > 0) & (die_c > (figures.die_limit_c or np.inf))
+    differs = gives_less | holds_lower | gives_more | starves | overheats
 
-    runs = np.flatnonzero(np.diff(differs, prepend=False, append=False)).reshape(-1, 2)
-    lasting = runs[edges_s[runs[:, 1]] - edges_s[runs[:, 0]] >= LEAST_DEPARTURE_S]
-    if not lasting.size:
-        return None
-    time_s = float(edges_s[lasting[0, 0]])
-    # The reason is that of the difference that lasts, not of a probe that it opens with.
-    index = int(np.searchsorted(edges_s, time_s + LEAST_DEPARTURE_S)) - 1
-    state, given = stretches[which[index]].outputs.state, amps(log_a[index])
-    if state in (*FULL, *PROBING):
-        reason = f"it would have ended the charge, where the log goes on with {given}"
-    elif not limit_a[index]:
-        reason = f"it would have given no current ({state.label}), where the log gives {given}"
-    elif holds_lower[index]:
-        reason = f"it would have held {volts(target_v[index])}, where the log goes higher"
-    elif gives_more[index] and stimulus.plateau and middle_s[index] > stimulus.plateau.start_s:
-        reason = (
-            f"it would have kept {amps(limit_a[index])} up to {volts(target_v[index])}, "
-            f"where the log tapers at {volts(log_v[index])}"
-        )
-        time_s = (
-            min(time_s, stimulus.plateau.start_s)
-            if _is_short(stimulus, target_v[index])
-            else time_s
-        )
-    elif gives_less[index] or gives_more[index]:
-        reason = f"it would have given {amps(limit_a[index])}, where the log gives {given}"
-    elif starves[index]:
-        reason = f"a supply of {stimulus.vin_v:g} V is too low for it to give {given}; see --vin"
-    else:
-        reason = (
-            f"its thermal loop would have cut {given} from {stimulus.vin_v:g} V; "
-            "see --vin and the setting theta_ja"
-        )
-    return Departure(time_s=time_s, reason=reason)
-
-
-def _is_short(stimulus: Stimulus, target_v: float) -> bool:
-    """Whether the log regulates below `target_v`."""
     plateau = stimulus.plateau
-    return plateau is not None and plateau.voltage_v < (1 - CV_TOLERANCE) * target_v
+    for time_s in _lasting_starts_s(differs, edges_s):
+        # The reason is that of the difference that lasts, not of a probe that it opens with.
+        at = int(np.searchsorted(edges_s, time_s + LEAST_DEPARTURE_S)) - 1
+        state = stretches[which[at]].outputs.state
+        own, given, target = amps(limit_a[at]), amps(log_a[at]), volts(target_v[at])
+        since_s = time_s
+        if state in (*FULL, *PROBING):
+            reason = f"it would have ended the charge, where the log goes on with {given}"
+        elif not limit_a[at]:
+            reason = f"it would have given no current ({state.label}), where the log gives {given}"
+        elif holds_lower[at]:
+            reason = f"it would have held {target}, where the log goes higher"
+        elif gives_more[at] and plateau and is_same_voltage(plateau, log_v[at]):
+            held = volts(plateau.voltage_v)
+            reason = f"it would have kept {own} up to {target}, where the log tapers at {held}"
+            since_s = min(time_s, plateau.start_s)
+        elif gives_less[at] or gives_more[at]:
+            reason = f"it would have given {own}, where the log gives {given}"
+        elif starves[at]:
+            reason = f"a supply of {stimulus.vin_v:g} V is too low for {given}; see --vin"
+        else:
+            reason = (
+                f"its thermal loop would not have let {given} through from {stimulus.vin_v:g} V; "
+                "see --vin and the setting theta_ja"
+            )
+        yield Departure(time_s=since_s, reason=reason)
+
+
+def _lasting_starts_s(differs: NDArray[np.bool_], edges_s: Floats) -> list[float]:
+    bounds_s = edges_s[np.flatnonzero(np.diff(differs, prepend=False, append=False))]
+    starts_s, ends_s = bounds_s[::2], bounds_s[1::2]
+    joins = np.flatnonzero(starts_s[1:] - ends_s[:-1] < _LEAST_AGREEMENT_S)
+    starts_s, ends_s = np.delete(starts_s, joins + 1), np.delete(ends_s, joins)
+    lasting: list[float] = starts_s[ends_s - starts_s >= LEAST_DEPARTURE_S].tolist()
+    return lasting
 
 
 def _drive(stretch: Stretch, figures: AnalogFigures, stimulus: Stimulus) -> tuple[float, ...]:

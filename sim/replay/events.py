@@ -19,7 +19,8 @@ from lincharge.sim.replay.wording import amps, volts
 END = "end"
 # A log that stays under this share of its CC current for the first seconds has a precharge.
 _PRECHARGE_SHARE, _LEAST_PRECHARGE_S = 0.5, 5.0
-_SETTLE_S = 0.1  # a decision made as the part departs still rests on the rows before
+# A filter or a battery detection that ends this soon after a departure owes nothing to it.
+_SETTLE_S = 0.5
 
 
 class Change(NamedTuple):

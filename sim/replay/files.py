@@ -42,6 +42,7 @@ def write_summary(path: Path, replay: Replay) -> None:
         "log_end_s": replay.log_end_s,
         "outcome": replay.outcome,
         "departure": asdict(replay.departure) if replay.departure else None,
+        "later_departures": [asdict(each) for each in replay.later_departures],
         "compared_changes": replay.compared_changes,
         "notes": replay.notes,
         "events": [asdict(event) for event in replay.events],

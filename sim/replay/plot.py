@@ -71,7 +71,7 @@ def _heading(figure: Figure, replay: Replay) -> None:
     which = f", charge {replay.charge_number}" * (len(replay.charges) > 1)
     title = f"{printable(replay.log_name)[:60]}{which} on {replay.part.name}"
     figure.text(_LEFT, 0.955, title, size=16, weight="bold")
-    shaded = " The rest is shaded." * bool(replay.departure)
+    shaded = " Shaded from there." * bool(replay.departure)
     lines = (
         f"{describe_setup(replay)} {describe_check(replay)}",
         replay.outcome,
@@ -122,7 +122,7 @@ def _levels(voltage: Axes, current: Axes, replay: Replay, stretches: Sequence[St
         (voltage, current), points.T, ("voltage", "current"), strict=True
     ):
         label = f"the part's set {name}"
-        axes.hlines(values[:-1], minutes[:-1], minutes[1:], INK, "dashed", label, linewidth=1)
+        axes.hlines(values[:-1], minutes[:-1], minutes[1:], INK, "dashed", label=label, lw=1)
     label = f"its termination, {amps(figures.termination_a)}"
     current.axhline(figures.termination_a, color=INK, linestyle=":", linewidth=1, label=label)
     current.set_ylim(bottom=0)

@@ -98,7 +98,8 @@ class Reasons:
         floated_s = self._timers.float_s
         if profile.float_s and floated_s > profile.float_s - _TIMER_SLACK_S:
             where = "in CV" if profile.float_in_cv else self._above(Flag.ABOVE_FULL, now)
-            return f"{format_duration(profile.float_s)} {where}"
+            name = "CV" if profile.float_in_cv else "float"
+            return f"the {name} timer: {format_duration(profile.float_s)} {where}"
         reason = f"the current is under {amps(self._figures.termination_a)}"
         if profile.min_float_s and floated_s < profile.min_float_s + _TIMER_SLACK_S:
             reason += f", and the least float of {format_duration(profile.min_float_s)} is over"

@@ -24,6 +24,8 @@ def report(replay: Replay) -> Iterator[RenderableType]:
     yield Text(describe_departure(replay))
     if any(event.after_departure for event in replay.events):
         yield "Times marked * come after that: read them with care."
+    for departure in replay.later_departures:
+        yield Text(f"It departs again at {clock(departure.time_s)}: {departure.reason}.")
     for note in replay.notes:
         yield Text.assemble(("Note: ", "yellow"), printable(note))
     yield describe_check(replay)

@@ -48,6 +48,7 @@ class Replay:
     log_end_s: float
     outcome: str
     departure: Departure | None
+    later_departures: tuple[Departure, ...]  # the next two, where the part and log meet between
     notes: tuple[str, ...]
     compared_changes: int  # output changes checked against the golden model; 0 without RTL
     folder: Path | None

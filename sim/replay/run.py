@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
+from itertools import islice
 from pathlib import Path
 from tempfile import gettempdir
 
@@ -9,7 +10,7 @@ from lincharge.models.measured import Log
 from lincharge.sim.engines import fastest_rtl_engine, known_engine, run_engine
 from lincharge.sim.logs import LogOptions, charges_in, read_log, refuse_overwrite
 from lincharge.sim.replay import events, findings
-from lincharge.sim.replay.departure import find_departure
+from lincharge.sim.replay.departure import find_departures
 from lincharge.sim.replay.files import EVENTS, PLOT, SUMMARY, write_events, write_summary
 from lincharge.sim.replay.history import History
 from lincharge.sim.replay.job import ReplayJob
@@ -19,6 +20,7 @@ from lincharge.sim.result import ProgressCallback
 from lincharge.sim.result_folder import ResultFolder, explain_full_disk
 from lincharge.sim.scenario_reader import make_scenario
 
+_LATER_DEPARTURES = 2
 _FILES = PLOT, EVENTS, SUMMARY  # the summary last: whoever sees the new one can rely on the rest
 
 
@@ -51,8 +53,9 @@ def replay_log(
     engine = fastest_rtl_engine() if engine is None else known_engine(engine)
     out = None if out is None else Path(out)
     if not isinstance(log, Log):
-        for name in _FILES if out else ():
-            refuse_overwrite(Path(out or "", name), [log])
+        if out:
+            for name in _FILES:
+                refuse_overwrite(out / name, [log])
         log = read_log(log, log_options)
     charges = charges_in(log)
     number = choose_charge(charges, charge)
@@ -76,7 +79,8 @@ def replay_log(
         stretches = list(history.stretches(totals.end_tick))
         changes = list(events.part_changes(stretches, charger, stimulus))
         end_s = events.part_end_s(stretches)
-        departure = find_departure(stretches, charger.analog, stimulus)
+        departures = find_departures(stretches, charger.analog, stimulus)
+        departure = next(departures, None)
         replay = Replay(
             part=scenario.part,
             settings=scenario.settings,
@@ -94,6 +98,7 @@ def replay_log(
             log_end_s=stimulus.charge_end_s,
             outcome=findings.outcome(changes, end_s, stretches, charger, stimulus),
             departure=departure,
+            later_departures=tuple(islice(departures, _LATER_DEPARTURES)),
             notes=(*log.notes, *setup.notes, *findings.cautions(stretches, charger, stimulus)),
             compared_changes=totals.compared_changes,
             folder=out,
