@@ -38,7 +38,7 @@ make mutate     Check that the tests catch mutations of the RTL
 make signoff    Run all of those with long soaks and coverage, and print one table
 make lint       Run ruff, mypy, Verilator's lint and Verible
 make registers  Make the register block, C header and register page from rtl/host/lincharge.rdl
-make bench      Measure the closed loop's speed and memory
+make bench      Measure speed, memory and the cells' accuracy; BENCH=growth for one
 make setup      Install the Python packages and Icarus; PYTHON=... picks the interpreter
 make clean      Remove build/, out/ and caches
 make distclean  Remove .venv as well
@@ -105,8 +105,8 @@ registers:
 	$(BIN)/python -m tb.host.generate
 
 bench:
-	$(SETUP) icarus
-	$(BIN)/python -m tb.benchmarks
+	$(SETUP) icarus verilator fit bench
+	$(BIN)/python -m tb.benchmarks $(BENCH)
 
 setup:
 	$(SETUP) test icarus

@@ -15,6 +15,7 @@ from lincharge.sim.engines.verilator_tool import ENGINE_NEEDS, find_compiler, fi
 from lincharge.sim.errors import ToolError
 
 SHIM = Path(__file__).resolve().with_name("verilator_shim.cpp")
+_HANDLERS = SHIM.with_name("verilator_handlers.cpp")
 _LIBRARY, _RUNTIME = "chip.so", "runtime.o"
 _VERILATOR_FLAGS = ("--cc", "-O3", "--x-assign", "fast", "--no-timing", "-Wno-fatal", "-Wno-lint")
 _COMPILER_FLAGS = ("-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-pthread", "-w")
@@ -44,21 +45,28 @@ class NativeBuilder:
             trace = ["--trace-fst"] * self._waves
             self._verilate(design, folder, *_VERILATOR_FLAGS, *trace, "--prefix", "Vchip")
             include = self._include()
-            runtime = cached_build(
-                folder.parent, (), self._identity, lambda at: self._runtime(at, include), _RUNTIME
-            )
             # One unit, so that the clock loop and the logic are optimised together.
             parts = sorted((folder / "obj_dir").glob("*.cpp"))
-            link = [runtime / _RUNTIME, "-shared", "-o", _LIBRARY, *self._wave_libraries(include)]
+            link = [
+                self._runtime(include),
+                "-shared",
+                "-o",
+                _LIBRARY,
+                *self._wave_libraries(include),
+            ]
             self._compile(folder, [*parts, shim], include, "-Iobj_dir", *link)
 
-        sources = (*design.sources, shim)
+        sources = (*design.sources, shim, _HANDLERS)
         return cached_build(user_cache(), sources, settings, build, _LIBRARY) / _LIBRARY
 
-    def _runtime(self, folder: Path, include: Path) -> None:
+    def _runtime(self, include: Path) -> Path:
         names = ["verilated", "verilated_threads"] + ["verilated_fst_c"] * self._waves
-        sources = [include / f"{name}.cpp" for name in names]
-        self._compile(folder, sources, include, *_OWN_HANDLERS, "-c", "-o", _RUNTIME)
+        sources = [*(include / f"{name}.cpp" for name in names), _HANDLERS]
+
+        def build(folder: Path) -> None:
+            self._compile(folder, sources, include, *_OWN_HANDLERS, "-c", "-o", _RUNTIME)
+
+        return cached_build(user_cache(), sources, self._identity, build, _RUNTIME) / _RUNTIME
 
     def _include(self) -> Path:
         root = self._run(["verilator", "--getenv", "VERILATOR_ROOT"], None)

@@ -12,18 +12,6 @@
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
-// Verilator's own would end the process, and the caller's results with it.
-void vl_fatal(const char* file, int line, const char*, const char* message) {
-  throw std::runtime_error(std::string(file ? file : "") + ":" + std::to_string(line) + ": " +
-                           message);
-}
-void vl_stop(const char* file, int line, const char* scope) {
-  vl_fatal(file, line, scope, "$stop, $error or $fatal");
-}
-void vl_finish(const char* file, int line, const char* scope) {
-  vl_fatal(file, line, scope, "$finish");
-}
-
 namespace {
 
 constexpr uint64_t kTickUs = 500;

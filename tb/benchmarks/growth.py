@@ -11,13 +11,14 @@ duration = {duration_s}
 at = [{{ time = 0, load = "10mA" }}, {{ time = "2h", load = "900mA", every = "3h" }},
       {{ time = "2h20min", load = "10mA", every = "3h" }}]
 """
-SHORT_S = {"model": 10 * 3600, "icarus": 120}
+SHORT_S = {"model": 10 * 3600, "verilator": 3 * 3600, "icarus": 120}
 
 
 def figures(folder: Path) -> Iterator[Figure]:
     for engine, short_s in SHORT_S.items():
+        sim_cost(SCENARIO.format(duration_s=1), folder, "--engine", engine)  # builds are cached
         short, long = (
-            sim_cost(SCENARIO.format(duration_s=s), folder, "--engine", engine, "--no-plot")
+            sim_cost(SCENARIO.format(duration_s=s), folder, "--engine", engine)
             for s in (short_s, 10 * short_s)
         )
         yield Figure(

@@ -14,6 +14,8 @@ from lincharge.sim.loop import ClosedLoop
 from lincharge.sim.records import Sample
 from lincharge.sim.scenario import Scenario
 
+THREE_HOURS = 'part = "sgm40567"\nduration = "3h"\n'
+
 
 class Cost(NamedTuple):
     cpu_s: float  # of the process and all that it started
