@@ -2,7 +2,7 @@
 
     result = simulate(make_scenario({"part": "sgm40567"}), engine="model")
 
-docs/commands.md describes it.
+docs/python.md describes it.
 """
 
 from importlib import import_module

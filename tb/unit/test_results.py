@@ -15,7 +15,10 @@ from lincharge.sim.result_folder import ResultFolder
 from lincharge.sim.text import format_duration, format_time
 from tb.unit.command import read_rows, snapshot
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+API_PAGE = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+API_EXAMPLES = re.findall(r"```python\n(.*?)```", API_PAGE, re.DOTALL)
 PINS = {
     "sgm40567": {"nchg"},
     "sgm41566": set(),
@@ -145,9 +148,16 @@ def test_stop_during_the_move_waits_for_its_end(tmp_path, monkeypatch):
 
 def test_example_in_the_manual_runs_and_writes_nothing(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1], {})
+    exec(API_EXAMPLES[0], {})
     assert float(capsys.readouterr().out.split()[0]) == pytest.approx(0.1 / 60, rel=0.02)
     assert snapshot(tmp_path) == {}
+
+
+def test_own_controller_in_the_manual_runs(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    exec(API_EXAMPLES[-1], names)
+    assert names["result"].rtl.top == "my_charger"
 
 
 def test_times():
