@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lincharge.sim.errors import InputError
 from lincharge.sim.logs.options import LogOptions
-from lincharge.sim.text import printable
+from lincharge.sim.text import format_duration, printable
 
 if TYPE_CHECKING:
     from lincharge.models.measured import Charge, Log
@@ -16,24 +16,37 @@ __all__ = ["LogOptions", "charges_in", "read_log", "refuse_overwrite"]
 
 def read_log(path: str | Path, options: LogOptions | None = None) -> "Log":
     """The log in s, V, A and °C, charge positive. Show its `notes` to the user."""
-    import numpy as np
-
-    from lincharge.models.measured import Log
+    from lincharge.sim.logs.reader import read  # numpy is slow to import
 
     try:
-        columns = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
-    return Log(Path(path).name, *columns[:4])
+        return read(Path(path), options or LogOptions())
+    except InputError as error:
+        cause = str(error)
+    except FileNotFoundError:
+        cause = "no such file"
+    except OSError as error:
+        cause = f"it cannot be read ({error.strerror})"
+    raise InputError(printable(f"{path}: {cause}"))
 
 
 def charges_in(log: "Log") -> "list[Charge]":
     """The log's charges. Without any, an InputError says what it holds instead."""
-    from lincharge.models.measured import find_charges
+    from lincharge.models.measured import MIN_CHARGE_S, find_charges, find_discharges
 
     if charges := find_charges(log):
         return charges
-    raise InputError(f"{log.name} has no charge in it")
+    if count := len(find_discharges(log)):
+        held = "a discharge" if count == 1 else f"{count} discharges"
+        advice = "If its current has the other sign, give --charge-sign"
+    else:
+        held = "no steady current" if log.current_a.any() else "only rest"
+        advice = f"A charge is {MIN_CHARGE_S:g} s or more of current that raises the voltage"
+    raise InputError(
+        f"{log.name} has no charge in it: it holds {held} in "
+        f"{format_duration(float(log.time_s[-1] - log.time_s[0]))}, at "
+        f"{log.voltage_v.min():.3f} to {log.voltage_v.max():.3f} V and "
+        f"{log.current_a.min():.3g} to {log.current_a.max():.3g} A. {advice}"
+    )
 
 
 def refuse_overwrite(output: str | Path, inputs: Iterable[str | Path]) -> None:

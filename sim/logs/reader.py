@@ -1,0 +1,144 @@
+"""From a file to a Log: the table, its numbers, the time, the units and the sign."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lincharge.models.measured import Log, Rows
+from lincharge.sim.errors import InputError
+from lincharge.sim.logs.headings import BY_UNIT_ALONE, read_heading
+from lincharge.sim.logs.layout import HEAD_ROWS, REQUIRED, Layout, best_layout, check_layout
+from lincharge.sim.logs.numbers import Numbers
+from lincharge.sim.logs.options import LogOptions
+from lincharge.sim.logs.sign import signed_current_a
+from lincharge.sim.logs.source import first_bytes, text_sources
+from lincharge.sim.logs.table import Table, collect, count_rows
+from lincharge.sim.logs.timeline import choose_timeline
+from lincharge.sim.logs.units import Units
+from lincharge.sim.logs.workbook import SIGNATURES, sheet_sources
+from lincharge.sim.messages import show
+from lincharge.sim.text import printable
+
+_SUMMARY_SHEET = re.compile("stat|summary|step$|cycle(_|$)|工步|循环", re.IGNORECASE)
+_CONTINUED_SHEET = re.compile(r"((?:channel|detail|record).*?)(?:_+\d+)?", re.IGNORECASE)
+
+
+def read(path: Path, options: LogOptions) -> Log:
+    layouts = _layouts(path, options)
+    table = collect(layouts)
+    _note_choices(table, layouts)
+    numbers = Numbers(table, options.decimal)
+    measured = np.ones(table.lines.size, np.bool_)
+    for role in ("voltage", "current"):
+        measured &= _readable(numbers, role)
+    if measured.sum() < 2:
+        raise InputError("it has fewer than two rows with both a voltage and a current")
+    timeline = choose_timeline(numbers, measured, options)
+    _note_unread_rows(table, np.flatnonzero(~(measured & np.isfinite(timeline.time.values))))
+    table.notes += filter(None, (timeline.time.note, *timeline.notes))
+
+    units = Units(numbers, timeline, options)
+    voltage_v, time_s = units.voltage_v(), units.time_s()
+    if np.median(voltage_v) < -1:
+        raise InputError(
+            "the voltage is negative, as with swapped leads; correct it in the log, "
+            "or name another column with --columns voltage=COLUMN"
+        )
+    log = Log(printable(path.name), time_s, voltage_v, units.current_a(time_s, voltage_v))
+    return replace(
+        log,
+        current_a=signed_current_a(log, table, timeline.rows, options.charge_sign),
+        temperature_c=units.temperature_c(time_s),
+        notes=tuple(map(printable, table.notes)),
+    )
+
+
+def _layouts(path: Path, options: LogOptions) -> list[Layout]:
+    start = first_bytes(path)
+    chosen = options.chosen_columns()
+    if start.startswith(SIGNATURES):
+        found = [best_layout([sheet], chosen) for sheet in sheet_sources(path, options.sheet)]
+    else:
+        found = [best_layout(text_sources(path, start), chosen)]
+    tables = [layout for layout in found if layout]
+    if not tables:
+        raise InputError(
+            f"it has no table of numbers in its first {HEAD_ROWS} rows; "
+            "a log has rows of time, voltage and current"
+        )
+    complete = [layout for layout in tables if not layout.missing]
+    records = [t for t in complete if not _SUMMARY_SHEET.match(t.source.sheet or "")] or complete
+    records = records or [min(tables, key=lambda t: (len(t.missing), -len(t.sample)))]
+    if not all(_continues(records[0], other) for other in records[1:]):
+        names = ", ".join(show(layout.source.sheet) for layout in records)
+        raise InputError(f"the sheets {names} each hold a log; choose one with --sheet")
+    check_layout(records[0], chosen)
+    return records
+
+
+def _continues(first: Layout, other: Layout) -> bool:
+    """Cyclers spill a long test into sheets such as Channel_1_1 and Channel_1_2."""
+    names = first.source.sheet or "", other.source.sheet or ""
+    stems = [match and match[1] for match in map(_CONTINUED_SHEET.fullmatch, names)]
+    related = stems[1] is not None and stems[1] in (stems[0], names[0])
+    return related and first.headings == other.headings
+
+
+def _note_choices(table: Table, layouts: list[Layout]) -> None:
+    layout = table.layout
+    if len(layouts) > 1:
+        names = ", ".join(show(part.source.sheet) for part in layouts)
+        table.notes.append(f"joined the sheets {names} (--sheet)")
+    if layout.source.code_page and not all(h.text.isascii() for h in layout.headings):
+        table.notes.append(f"it is not UTF-8; read its headings as {layout.source.code_page}")
+    for role in REQUIRED:
+        best, *others = layout.columns(role)
+        rivals = [c for c in others if role != "time" and layout.headings[c].rank < BY_UNIT_ALONE]
+        if rivals or layout.headings[best].rank >= BY_UNIT_ALONE:
+            reason = f"not {layout.label(rivals[0])}" if rivals else "the only one that may hold it"
+            table.notes.append(
+                f"took the {role} from {layout.label(best)}, {reason} (--columns {role}=COLUMN)"
+            )
+
+
+def _readable(numbers: Numbers, role: str) -> NDArray[np.bool_]:
+    """Where the role's column holds a number. A column of mostly something else is refused."""
+    table = numbers.table
+    column = table.columns(role)[0]
+    readable = np.isfinite(numbers[column])
+    if readable.all():
+        return readable
+    heading = table.layout.headings[column]
+    garbled = []
+    for row, cell in enumerate(table.each(column)):
+        if readable[row] or not cell:
+            continue
+        again = read_heading(cell)
+        moved = again.role in REQUIRED and again.role != role and again.rank < BY_UNIT_ALONE
+        rescaled = again.role == role and again.unit not in (None, heading.unit)
+        if (moved or rescaled) and again.text != heading.text and readable[row:].any():
+            raise InputError(
+                f"at {table.place(row)} another header puts {show(cell)} in the place of "
+                f"{table.layout.label(column)}; split the file there"
+            )
+        if not again.role and any(map(str.isdigit, cell)):
+            garbled.append(row)
+    if len(garbled) > max(3, readable.sum() / 10) or not readable.any():
+        row = garbled[0] if garbled else 0
+        raise InputError(
+            f"{table.layout.label(column)} holds {show(table.cell(column, row))} at "
+            f"{table.place(row)}, and more that is no number; check --decimal, "
+            f"or name the column with --columns {role}=COLUMN"
+        )
+    return readable
+
+
+def _note_unread_rows(table: Table, rows: Rows) -> None:
+    if rows.size:
+        table.notes.append(
+            f"left out {count_rows(rows.size)} without a time, a voltage and a current, "
+            f"first at {table.place(rows[0])}"
+        )

@@ -1,0 +1,141 @@
+"""Collects the cells of the columns that matter, in one pass over the rows."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lincharge.sim.errors import InputError
+from lincharge.sim.logs import source
+from lincharge.sim.logs.layout import REQUIRED, Layout, filled_width
+from lincharge.sim.logs.source import NumberedRow
+
+_BLOCK_ROWS = 500  # few enough live lists that the garbage collector stays idle
+_MOST_COLUMNS = {
+    "time": 5,
+    "voltage": 1,
+    "current": 1,
+    "temperature": 4,
+    "state": 3,
+    "step": 1,
+    "capacity": 3,
+    "power": 1,
+}
+
+# A column is kept as blocks of cells joined by line ends, a sixth of the size of a list of cells.
+Cells = list[str]
+
+
+@dataclass
+class Table:
+    layout: Layout
+    cells: dict[int, Cells]
+    lines: NDArray[np.int64]
+    notes: list[str] = field(default_factory=list)
+
+    def columns(self, role: str) -> list[int]:
+        return [column for column in self.layout.columns(role) if column in self.cells]
+
+    def each(self, column: int) -> Iterator[str]:
+        for block in self.cells[column]:
+            yield from block.split("\n")
+
+    def cell(self, column: int, row: int) -> str:
+        return next(islice(self.each(column), row, None)).strip()
+
+    def place(self, row: int) -> str:
+        return self.layout.source.place(int(self.lines[row]))
+
+
+def collect(layouts: list[Layout]) -> Table:
+    """Several layouts are sheets that continue one another."""
+    layout = layouts[0]
+    wanted = [c for role, most in _MOST_COLUMNS.items() for c in layout.columns(role)[:most]]
+    # A column without a name may yet show what the units are.
+    wanted += [c for c, h in enumerate(layout.headings[:10]) if not h.text and not h.role]
+    table = Table(layout, {column: [] for column in wanted}, np.empty(0, np.int64))
+    lines = [table.lines]
+    count = 0
+    for part in layouts:
+        rows = _whole_rows(part, table.notes)
+        while block := list(islice(rows, _BLOCK_ROWS)):
+            if (count := count + len(block)) > source.MAX_ROWS:
+                raise InputError(
+                    f"it has more than the limit of {source.MAX_ROWS:,} rows; export fewer cycles"
+                )
+            lines.append(np.array([line for line, _ in block], np.int64))
+            for column, blocks in table.cells.items():
+                cells = [row[column] for _, row in block]
+                if (text := "\n".join(cells)).count("\n") >= len(cells):
+                    text = "\n".join(cell.replace("\n", " ") for cell in cells)
+                blocks.append(text)
+    table.lines = np.concatenate(lines)
+    return table
+
+
+def _whole_rows(layout: Layout, notes: list[str]) -> Iterator[NumberedRow]:
+    """The rows under the header, padded to its width, less any whose cells may have shifted."""
+    width, indent = len(layout.headings), layout.indent
+    spaced = layout.source.delimiter == " "
+    full_width = layout.width
+    recent: deque[NumberedRow] = deque()
+    shifted = []
+    with closing(layout.source.rows()) as rows:
+        for line, row in rows:
+            if line <= layout.header_line or not any(row) or (indent and any(row[:indent])):
+                continue
+            too_long = len(row) > width and filled_width(row) > width
+            if too_long or (spaced and len(row) < full_width):
+                shifted.append(line)
+                continue
+            recent.append((line, row))
+            if len(recent) > 20:
+                oldest = recent.popleft()
+                yield oldest if len(oldest[1]) >= width else _padded(oldest, width)
+    if layout.source.ends_in_mid_line and len(recent) > 1 and recent[-1][0] == line:
+        _mend_last_row(layout, recent, notes)
+    yield from (_padded(numbered, width) for numbered in recent)
+    if shifted:
+        notes.append(
+            f"left out {count_rows(len(shifted))} with another number of cells than the header, "
+            f"first at {layout.source.place(shifted[0])}"
+        )
+
+
+def count_rows(count: int) -> str:
+    return "1 row" if count == 1 else f"{count} rows"
+
+
+def _padded(numbered: NumberedRow, width: int) -> NumberedRow:
+    line, row = numbered
+    return line, row + [""] * (width - len(row))
+
+
+def _mend_last_row(layout: Layout, recent: deque[NumberedRow], notes: list[str]) -> None:
+    """A last line without a line end is kept only where it looks as whole as those before it."""
+    line, row = recent.pop()
+    last = len(row) - 1
+    if len(row) >= len(recent[-1][1]):
+        above = [other[last] for _, other in recent if len(other) > last]
+        role = layout.headings[last].role if last < len(layout.headings) else None
+        if role is None or _looks_whole(row[last], above):
+            recent.append((line, row))
+            return
+        if role not in (*REQUIRED, "state"):
+            recent.append((line, [*row[:last], ""]))
+            notes.append(f"left out the last cell of line {line}, which may have been cut short")
+            return
+    notes.append(f"left out the last line, {line}, which may have been cut short")
+
+
+def _looks_whole(cell: str, above: list[str]) -> bool:
+    if not above or cell == above[-1] or (cell.isalpha() and cell in above):
+        return True
+    shape = re.sub(r"\d", "0", cell.strip("- "))
+    longest = max((re.sub(r"\d", "0", other.strip("- ")) for other in above), key=len)
+    return len(shape) >= len(longest)
