@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from lincharge.models.signals import State
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
+from lincharge.sim.logs import LogOptions, charges_in, read_log
 from lincharge.sim.records import OwnRtl, Totals, Waves
 from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
 from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
@@ -18,6 +19,7 @@ from lincharge.sim.scenario import Scenario
 from lincharge.sim.simulate import simulate
 
 if TYPE_CHECKING:
+    from lincharge.models.measured import Charge, Log, find_charges, find_discharges
     from lincharge.sim.replay.run import replay_log
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
 else:
@@ -28,14 +30,19 @@ else:
             return getattr(import_module("lincharge.sim.scenario_reader"), name)
         if name == "replay_log":
             return import_module("lincharge.sim.replay.run").replay_log
+        if name in ("Charge", "Log", "find_charges", "find_discharges"):
+            return getattr(import_module("lincharge.models.measured"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 __all__ = [
+    "Charge",
     "Departure",
     "Export",
     "Failure",
     "InputError",
+    "Log",
+    "LogOptions",
     "MismatchError",
     "OwnRtl",
     "Paths",
@@ -49,9 +56,13 @@ __all__ = [
     "ToolError",
     "Totals",
     "Waves",
+    "charges_in",
     "export_rtl",
+    "find_charges",
+    "find_discharges",
     "load_scenario",
     "make_scenario",
+    "read_log",
     "replay_log",
     "simulate",
 ]
