@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.measured import Floats
 from lincharge.models.power_stage import set_points
-from lincharge.models.signals import Flag
+from lincharge.models.signals import Flag, State
 from lincharge.sim.replay.front_end import CV_TOLERANCE, conducts, is_same_voltage
 from lincharge.sim.replay.history import Stretch
 from lincharge.sim.replay.job import FULL, PROBING
@@ -18,6 +18,7 @@ from lincharge.sim.replay.wording import amps, volts
 
 CURRENT_TOLERANCE = 0.1
 LEAST_DEPARTURE_S = 2.0  # a probe is shorter, and leaves the cell as it was
+_ROUNDING_V = 1e-6
 _LEAST_AGREEMENT_S = 0.1  # a filter is shorter
 
 
@@ -35,7 +36,7 @@ def find_departures(
     log_v, log_a = stimulus.voltage_v.over(middle_s), stimulus.current_a.over(middle_s)
 
     gives_less = log_a > np.maximum((1 + CURRENT_TOLERANCE) * limit_a, stimulus.rest_a)
-    holds_lower = (in_cv * is_lower > 0) & (log_a > stimulus.rest_a)
+    holds_lower = (in_cv * is_lower > 0) & (log_v > target_v + _ROUNDING_V)
     near_target = (in_cv > 0) | (log_v >= (1 - CV_TOLERANCE) * target_v)
     gives_more = ~near_target & (log_a < (1 - CURRENT_TOLERANCE) * limit_a)
     needed_a = (1 - CURRENT_TOLERANCE) * np.minimum(log_a, limit_a)
@@ -46,7 +47,11 @@ def find_departures(
     differs = gives_less | holds_lower | gives_more | starves | overheats
 
     plateau = stimulus.plateau
-    for time_s in _lasting_starts_s(differs, edges_s):
+    lasting_s = _lasting_starts_s(differs, edges_s)
+    if hurried := _hurried_precharge(stretches, figures, stimulus):
+        yield hurried
+        lasting_s = [time_s for time_s in lasting_s if time_s > hurried.time_s]
+    for time_s in lasting_s:
         # The reason is that of the difference that lasts, not of a probe that it opens with.
         at = int(np.searchsorted(edges_s, time_s + LEAST_DEPARTURE_S)) - 1
         state = stretches[which[at]].outputs.state
@@ -72,6 +77,24 @@ def find_departures(
                 "see --vin and the setting theta_ja"
             )
         yield Departure(time_s=since_s, reason=reason)
+
+
+def _hurried_precharge(
+    stretches: Sequence[Stretch], figures: AnalogFigures, stimulus: Stimulus
+) -> Departure | None:
+    """However short it looks: it is the log's larger current that lifts the voltage out of it."""
+    first = next((each for each in stretches if each.outputs.state != State.ACTIVATE), None)
+    if first is None or first.outputs.state != State.PRECHARGE:
+        return None
+    own_a = set_points(figures, first.outputs)[1]
+    given_a = min(stimulus.current_a.at(first.start_s + s) for s in (0, LEAST_DEPARTURE_S))
+    if given_a <= (1 + CURRENT_TOLERANCE) * own_a:
+        return None
+    reason = (
+        f"it would have precharged with {amps(own_a)}, and for longer than on the log's "
+        f"{amps(given_a)}"
+    )
+    return Departure(time_s=first.start_s, reason=reason)
 
 
 def _lasting_starts_s(differs: NDArray[np.bool_], edges_s: Floats) -> list[float]:

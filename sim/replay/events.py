@@ -1,6 +1,5 @@
 """Sets the part's changes of state beside the log's."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from lincharge.sim.replay.history import Stretch
 from lincharge.sim.replay.job import FULL, PROBING
 from lincharge.sim.replay.reasons import Reasons
 from lincharge.sim.replay.result import Departure, ReplayEvent
-from lincharge.sim.replay.stimulus import Stimulus
+from lincharge.sim.replay.stimulus import HOLD_S, Stimulus
 from lincharge.sim.replay.timers import CHARGING, Timers
 from lincharge.sim.replay.wording import amps, volts
 
@@ -50,8 +49,15 @@ def _mode(outputs: Outputs) -> tuple[int, ...]:
 
 
 def part_end_s(stretches: Sequence[Stretch]) -> float | None:
-    stopped = (*FULL, *PROBING, State.FAULT, State.NO_BATTERY)
-    return next((each.start_s for each in stretches if each.outputs.state in stopped), None)
+    """The first stop as full or in a fault. A probe opens it, unless the charge goes on after."""
+    probe_s = None
+    for stretch in stretches:
+        state = stretch.outputs.state
+        since_s = stretch.start_s if probe_s is None else probe_s
+        if state in (*FULL, State.FAULT, State.NO_BATTERY):
+            return since_s
+        probe_s = since_s if state in PROBING else None
+    return probe_s
 
 
 def log_changes(stimulus: Stimulus) -> list[Change]:
@@ -69,24 +75,28 @@ def log_changes(stimulus: Stimulus) -> list[Change]:
     return [*changes, Change(stimulus.charge_end_s, END, "the log's charge ends")]
 
 
+def is_after(departure: Departure | None, time_s: float) -> bool:
+    return departure is not None and time_s > departure.time_s + _SETTLE_S
+
+
 def side_by_side(
     part: Sequence[Change], end_s: float | None, stimulus: Stimulus, departure: Departure | None
 ) -> tuple[ReplayEvent, ...]:
     """The first time that the part enters a phase of the log shares a row with it."""
-    trusted_s = departure.time_s + _SETTLE_S if departure else math.inf
 
     def event(change: Change, part_s: float | None, log_s: float | None) -> ReplayEvent:
-        time_s = change.time_s
+        time_s, current = change.time_s, stimulus.current_a
+        # The log's current may stop at this very time, or a filter's time before.
+        flows = max(current.at(time_s - HOLD_S), current.at(time_s)) > stimulus.rest_a
         return ReplayEvent(
             name=change.name,
             part_s=part_s,
             log_s=log_s,
             voltage_v=stimulus.voltage_v.at(time_s) if time_s else stimulus.start_v,
-            # Just before, since the log's current may stop at this very time.
-            current_a=stimulus.current_a.at(time_s - 1e-9),
+            current_a=(stimulus.driven_a if flows else current).at(time_s),
             temperature_c=stimulus.temperature_c.at(time_s),
             reason=change.reason,
-            after_departure=part_s is not None and part_s > trusted_s,
+            after_departure=part_s is not None and is_after(departure, part_s),
         )
 
     unmatched = {change.name: change for change in log_changes(stimulus)}

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from lincharge.models.parts.base import Charger
 from lincharge.models.power_stage import set_points
 from lincharge.models.signals import Flag, State
-from lincharge.sim.replay.events import Change
+from lincharge.sim.replay.events import Change, is_after
 from lincharge.sim.replay.front_end import has_thermistor
 from lincharge.sim.replay.history import Stretch
+from lincharge.sim.replay.result import Departure
 from lincharge.sim.replay.stimulus import Stimulus
 from lincharge.sim.replay.timers import CHARGING, Timers
 from lincharge.sim.replay.wording import amps, clock, volts
@@ -15,6 +16,7 @@ from lincharge.sim.text import format_duration
 
 _USUAL_WINDOW_C = 0.0, 45.0
 _SAME_TIME_S = 0.5
+_OVERCHARGE_RATIO = 1.01  # a cell's usual tolerance
 
 
 def outcome(
@@ -23,6 +25,7 @@ def outcome(
     stretches: Sequence[Stretch],
     charger: Charger,
     stimulus: Stimulus,
+    departure: Departure | None,
 ) -> str:
     if end_s is None:
         return _unfinished(changes[-1], stretches, charger, stimulus)
@@ -30,9 +33,9 @@ def outcome(
     early_s = stimulus.charge_end_s - end_s
     when = f"{format_duration(early_s)} before" if early_s > _SAME_TIME_S else "as"
     verb = "faulted" if end.name in (State.FAULT.label, State.NO_BATTERY.label) else "ended"
-    sentence = f"The part would have {verb} at {clock(end_s)}, {when} the log did"
-    if verb == "faulted":
-        sentence = sentence.replace("the log did", "the log ended")
+    who = "Had the cell kept to the log, the part" if is_after(departure, end_s) else "The part"
+    did = "did" if verb == "ended" else "ended"
+    sentence = f"{who} would have {verb} at {clock(end_s)}, {when} the log {did}"
     last = changes[-1]
     again = stretches[-1].outputs.state in CHARGING
     return f"{sentence}: {end.reason}." + again * f" It is charging again at {clock(last.time_s)}."
@@ -45,7 +48,7 @@ def _unfinished(
     state = last.outputs.state
     opening = f"The log ends at {clock(end_s)}, before the part would have: it is"
     if state not in CHARGING:
-        return f"{opening} {state.label} ({change.reason})."
+        return f"{opening} {state.label} since {clock(change.time_s)} ({change.reason})."
     if state == State.TOP_OFF:
         left_s = charger.profile.top_off_s - (end_s - change.time_s)
         return f"{opening} in top_off, with {format_duration(left_s)} to run."
@@ -69,16 +72,23 @@ def _unfinished(
 
 def cautions(stretches: Sequence[Stretch], charger: Charger, stimulus: Stimulus) -> Iterator[str]:
     """What the part does or overlooks that a log cannot show."""
-    for stretch in stretches:
-        state = stretch.outputs.state
-        if state == State.IR_CHECK and stimulus.current_a.at(stretch.start_s + 1) > stimulus.rest_a:
-            levels = charger.analog.levels[stretch.outputs.strap]
-            yield (
-                "the log did not pause for the IR check. A cell that falls below "
-                f"{volts(levels.comparators_v[Flag.ABOVE_DROP].falling)} in it is charged on to "
-                f"{volts(levels.charge_v * levels.compensation_ratio)}."
-            )
-            break
+    check = next((each for each in stretches if each.outputs.state == State.IR_CHECK), None)
+    if check and stimulus.current_a.at(check.start_s + 1) > stimulus.rest_a:
+        levels = charger.analog.levels[check.outputs.strap]
+        yield (
+            "the log did not pause for the IR check. A cell that falls below "
+            f"{volts(levels.comparators_v[Flag.ABOVE_DROP].falling)} in it is charged on to "
+            f"{volts(levels.charge_v * levels.compensation_ratio)}."
+        )
+    plateau, charge_v = (
+        stimulus.plateau,
+        charger.analog.levels[stretches[-1].outputs.strap].charge_v,
+    )
+    if plateau and charge_v > _OVERCHARGE_RATIO * plateau.voltage_v:
+        yield (
+            f"if the log's {volts(plateau.voltage_v)} is the cell's limit, the part's "
+            f"{volts(charge_v)} would overcharge it."
+        )
     temperature = stimulus.temperature_c
     charging_c = temperature.values[temperature.time_s <= stimulus.charge_end_s]
     coldest_c, hottest_c = charging_c.min(), charging_c.max()

@@ -75,6 +75,7 @@ class LogFrontEnd:
         pass_a, loop_flags = (self._limit_a if conducts(self._outputs) else 0.0), 0
         if self._is_at_target and conducts(self._outputs):
             pass_a, loop_flags = stimulus.driven_a.at(time_s), Flag.CV_LOOP
+            pass_a -= self._figures.pull_up_a  # that share of the cell's current is not sensed
         cell_c = stimulus.temperature_c.at(time_s)
         point = Point(stimulus.vin_v, vbat_v, 0.0, 0.0, 0.0, pass_a, cell_c, 0.0, loop_flags)
         conditions = Conditions(vin=stimulus.vin_v, temperature=cell_c)
@@ -89,10 +90,10 @@ class LogFrontEnd:
     def _find_crossings(self, levels_v: tuple[float, ...]) -> list[int]:
         figures, stimulus = self._figures, self._stimulus
         headroom_v = [stimulus.vin_v - v for pair in figures.headroom_v.values() for v in pair]
-        low_a = figures.termination_a
+        low_a = figures.termination_a, figures.termination_a * (1 + CURRENT_HYSTERESIS)
         watched = (
             (stimulus.voltage_v, [*levels_v, *headroom_v]),
-            (stimulus.driven_a, [low_a, low_a * (1 + CURRENT_HYSTERESIS)]),
+            (stimulus.driven_a, [level_a + figures.pull_up_a for level_a in low_a]),
             (stimulus.temperature_c, _levels_c(figures.sense) if figures.sense else []),
         )
         ticks = [curve.crossing_ticks(level) for curve, levels in watched for level in levels]

@@ -45,7 +45,7 @@ class ReplayLoop:
         self._origin: int | None = None
         self._plan: Plan | None = None
         end_s = job.stimulus.charge_end_s + HOLD_S
-        self._charge_end_tick = to_ticks(end_s)
+        self._charge_end_tick = to_ticks(end_s) - 1  # rounding must not let the rest in
         self._probe_end_tick = to_ticks(end_s + _PROBE_S)
         self._rest_end_tick = to_ticks(max(end_s, job.stimulus.rest_end_s))
 

@@ -34,7 +34,8 @@ class Reasons:
         if before == State.PAUSED:
             return f"resumes at {self._c(now)}{self._derating(now)}"
         if state in (*FULL, *PROBING, State.TOP_OFF):
-            return self._ending(before, now)
+            # The levels that ended a charge are those of the selects before.
+            return self._ending(before, now._replace(outputs=old or now.outputs))
         return self._phase(before, now)
 
     def _c(self, now: Stretch) -> str:
@@ -99,7 +100,7 @@ class Reasons:
         if profile.float_s and floated_s > profile.float_s - _TIMER_SLACK_S:
             where = "in CV" if profile.float_in_cv else self._above(Flag.ABOVE_FULL, now)
             name = "CV" if profile.float_in_cv else "float"
-            return f"the {name} timer: {format_duration(profile.float_s)} {where}"
+            return f"the {name} timer ran out, after {format_duration(profile.float_s)} {where}"
         reason = f"the current is under {amps(self._figures.termination_a)}"
         if profile.min_float_s and floated_s < profile.min_float_s + _TIMER_SLACK_S:
             reason += f", and the least float of {format_duration(profile.min_float_s)} is over"

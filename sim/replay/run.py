@@ -96,7 +96,7 @@ def replay_log(
             final_state=totals.final_state,
             part_end_s=end_s,
             log_end_s=stimulus.charge_end_s,
-            outcome=findings.outcome(changes, end_s, stretches, charger, stimulus),
+            outcome=findings.outcome(changes, end_s, stretches, charger, stimulus, departure),
             departure=departure,
             later_departures=tuple(islice(departures, _LATER_DEPARTURES)),
             notes=(*log.notes, *setup.notes, *findings.cautions(stretches, charger, stimulus)),

@@ -118,6 +118,12 @@ def _series(charge: Charge, part: Part, series: int | None, notes: list[str]) ->
         return series
     peak_v = float(charge.log.voltage_v[charge.rows].max())
     if part.cell_series > 1 and peak_v < _ONE_CELL_V:
+        if charge.cv_voltage_v is None:  # it could as well be a dead pack
+            notes.append(
+                f"{part.name} charges {part.cell_series} cells in series, and the log is taken as "
+                f"the whole pack. If it is of one cell, give --series {part.cell_series}."
+            )
+            return 1
         notes.append(
             f"the log is of one cell, and {part.name} charges {part.cell_series} in series, so its "
             f"voltage is taken {part.cell_series} times. --series 1 takes it as it is."

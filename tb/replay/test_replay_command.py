@@ -74,6 +74,13 @@ def test_a_pack_is_made_of_the_logs_cell(log, replay):
     assert "in precharge at 4.200 V, short of its 8.400 V" in text
 
 
+def test_a_low_voltage_without_cv_may_be_a_dead_pack(log, replay):
+    write_log(log, make_log([(0, 3.5, 0.06), (2000, 4.0, 0.06)]))
+    _, text = replay(log, part="4001bs")
+    assert "faulted at 0:30:00.0" in text
+    assert "If it is of one cell, give --series 2" in text
+
+
 def test_several_charges_are_listed_and_one_is_chosen(log, replay):
     top_up = make_log([(0, 3.5, 0.5), (300, 3.6, 0.5)], after_v=[3.55])
     write_log(log, top_up, make_log(cc_cv(), after_v=[4.19]), make_log(cc_cv(end_a=0.1)))
