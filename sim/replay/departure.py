@@ -48,9 +48,9 @@ def find_departures(
 
     plateau = stimulus.plateau
     lasting_s = _lasting_starts_s(differs, edges_s)
-    if hurried := _hurried_precharge(stretches, figures, stimulus):
+    hurried = _hurried_precharge(stretches, figures, stimulus)
+    if hurried and not (lasting_s and lasting_s[0] < LEAST_DEPARTURE_S):
         yield hurried
-        lasting_s = [time_s for time_s in lasting_s if time_s > hurried.time_s]
     for time_s in lasting_s:
         # The reason is that of the difference that lasts, not of a probe that it opens with.
         at = int(np.searchsorted(edges_s, time_s + LEAST_DEPARTURE_S)) - 1

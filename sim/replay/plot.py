@@ -126,8 +126,8 @@ def _levels(voltage: Axes, current: Axes, replay: Replay, stretches: Sequence[St
     label = f"its termination, {amps(figures.termination_a)}"
     current.axhline(figures.termination_a, color=INK, linestyle=":", linewidth=1, label=label)
     current.set_ylim(bottom=0)
-    for axes, place in ((voltage, "lower right"), (current, "center left")):
-        axes.legend(loc=place, frameon=True, edgecolor="none", framealpha=0.85)
+    voltage.legend(loc="lower right", frameon=True, edgecolor="none")
+    current.legend(loc="center left", frameon=True, edgecolor="none")
 
 
 def _thinned(curve: Curve, end_s: float) -> tuple[np.ndarray, np.ndarray]:

@@ -202,12 +202,19 @@ def test_a_logs_own_precharge_is_set_beside_the_parts():
     assert (cc.part_s, cc.log_s) == pytest.approx((200, 300), abs=0.06)
 
 
-@pytest.mark.parametrize("rise_s", [0.2, 20])
-def test_a_precharge_that_the_logs_current_cuts_short_is_a_departure(rise_s):
-    result = replay([(0, 2.9, 0.5), (rise_s, 3.1, 0.5), *cc_cv()[1:]])
+@pytest.mark.parametrize(
+    ("rise_s", "scale", "reason"),
+    [
+        (0.2, 1, "precharged with 50 mA, and for longer than on the log's 500 mA"),
+        (20, 1, "given 50 mA, where the log gives 500 mA"),
+        (0.2, 2, "given 500 mA, where the log gives 1 A"),  # the larger difference is named
+    ],
+)
+def test_a_precharge_that_the_logs_current_cuts_short_is_a_departure(rise_s, scale, reason):
+    result = replay([(0, 2.9, 0.5), (rise_s, 3.1, 0.5), *cc_cv()[1:]], scale=scale)
     assert times(result)[:2] == near(("precharge", 0), ("cc", rise_s / 2))
     assert result.departure.time_s == 0
-    assert "precharged with 50 mA, and for longer than on the log's 500" in result.departure.reason
+    assert reason in result.departure.reason
     assert [each.time_s for each in result.later_departures] == [result.part_end_s]
 
 
