@@ -47,14 +47,9 @@ class NativeBuilder:
             include = self._include()
             # One unit, so that the clock loop and the logic are optimised together.
             parts = sorted((folder / "obj_dir").glob("*.cpp"))
-            link = [
-                self._runtime(include),
-                "-shared",
-                "-o",
-                _LIBRARY,
-                *self._wave_libraries(include),
-            ]
-            self._compile(folder, [*parts, shim], include, "-Iobj_dir", *link)
+            runtime, link = self._runtime(include), self._wave_libraries(include)
+            output = "-shared", "-o", _LIBRARY
+            self._compile(folder, [*parts, shim], include, "-Iobj_dir", runtime, *output, *link)
 
         sources = (*design.sources, shim, _HANDLERS)
         return cached_build(user_cache(), sources, settings, build, _LIBRARY) / _LIBRARY

@@ -21,21 +21,25 @@ module my_charger (
     output logic [1:0] status_o
 );
 
+  logic vin_ok, above_precharge, cv_loop, current_low, above_recharge;
+  assign vin_ok = flags_i[lincharge_pkg::FlagVinOk];
+  assign above_precharge = flags_i[lincharge_pkg::FlagAbovePrecharge];
+  assign cv_loop = flags_i[lincharge_pkg::FlagCvLoop];
+  assign current_low = flags_i[lincharge_pkg::FlagCurrentLow];
+  assign above_recharge = flags_i[lincharge_pkg::FlagAboveRecharge];
+
   logic [3:0] state_d;
 
-  always @* begin
+  always_comb begin
     state_d = state_o;
     case (state_o)
       lincharge_pkg::StateOff: state_d = lincharge_pkg::StatePrecharge;
-      lincharge_pkg::StatePrecharge:
-      if (flags_i[lincharge_pkg::FlagAbovePrecharge]) state_d = lincharge_pkg::StateCc;
-      lincharge_pkg::StateCc:
-      if (flags_i[lincharge_pkg::FlagCvLoop]) state_d = lincharge_pkg::StateCv;
-      lincharge_pkg::StateCv:
-      if (flags_i[lincharge_pkg::FlagCurrentLow]) state_d = lincharge_pkg::StateDone;
-      default: if (!flags_i[lincharge_pkg::FlagAboveRecharge]) state_d = lincharge_pkg::StateOff;
+      lincharge_pkg::StatePrecharge: if (above_precharge) state_d = lincharge_pkg::StateCc;
+      lincharge_pkg::StateCc: if (cv_loop) state_d = lincharge_pkg::StateCv;
+      lincharge_pkg::StateCv: if (current_low) state_d = lincharge_pkg::StateDone;
+      default: if (!above_recharge) state_d = lincharge_pkg::StateOff;
     endcase
-    if (!flags_i[lincharge_pkg::FlagVinOk]) state_d = lincharge_pkg::StateOff;
+    if (!vin_ok) state_d = lincharge_pkg::StateOff;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
