@@ -50,7 +50,7 @@ _UNITS = [
 
 # Names are matched in lower case, without accents, spaces or punctuation. Lower ranks win.
 TEST_TIME, PLAIN_TIME, DATE_TIME, STEP_TIME, BY_UNIT_ALONE = 0, 1, 2, 3, 5
-_CELL = "(cell|batt?(ery)?|terminal|measured|meas|actual|akku|batterie|zell(en)?|电池)"
+_CELL = "(cell|batt?(ery)?|terminal|measured|meas|actual|now|akku|batterie|zell(en)?|电池)"
 _VOLTAGE = (
     "(voltage|volts?|vol|potential|spannung|tension|tensione|tensao|voltaje|spanning|napiecie"
     "|напряжение|电压|電壓|電圧|전압|[uve]|millivolts?|mv)"
@@ -110,6 +110,7 @@ _NOT_MEASURED = re.compile(
     "|limit|control|target|cutoff|supply|shunt|range|ocv|opencircuit|setpoint|(set|min|max)$"
     "|起始|结束|终止|设定|中值"
 )
+_UNIT_INSIDE = re.compile(r"([^(\[]+)[(\[]([^)\]]+)[)\]]([^(\[/]*\w)")  # "Voltage(V) CH1"
 _SPLITS = (
     re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\W*"),
     re.compile(r"(.+?)\s*(?:[/,#]|\bin\b)\s*(.+)"),
@@ -174,6 +175,10 @@ def read_heading(text: str, unit_cell: str = "") -> Heading:
 
 
 def _split(text: str) -> tuple[str, str | None, str | None]:
+    if unit_named(text):
+        return squeeze(text), None, None
+    if (match := _UNIT_INSIDE.fullmatch(text)) and (unit := unit_named(match[2])):
+        return squeeze(match[1] + match[3]), unit, None
     for pattern in _SPLITS:
         if (match := pattern.fullmatch(text)) and (unit := unit_named(match[2])):
             return squeeze(match[1]), unit, None

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from lincharge.sim.errors import InputError
-from lincharge.sim.logs.headings import Heading, read_heading, squeeze, unit_named
+from lincharge.sim.logs.headings import Heading, quantity_of, read_heading, squeeze, unit_named
 from lincharge.sim.logs.source import NumberedRow, Source
 from lincharge.sim.messages import show, suggest
 
@@ -89,7 +89,7 @@ def _tables(source: Source) -> Iterator[tuple[Layout, int]]:
             is_data.append(values >= 2 and values >= sum(bool(c.strip()) for c in row) / 4)
             if len(head) > 300 and all(is_data[-250:]) and len(row) > 2:
                 break
-    seen = set()
+    seen: set[tuple[str, ...]] = set()
     for index, (line, row) in enumerate(head):
         if is_data[index] or filled_width(row) < 2 or not any(is_data[index + 1 : index + 8]):
             continue
@@ -108,6 +108,7 @@ def _tables(source: Source) -> Iterator[tuple[Layout, int]]:
                 break
         if below and (*cells,) not in seen and not (index and _is_unit_row(row) and seen):
             seen.add((*cells,))
+            headings = _with_unit_columns(headings, below[0])
             yield Layout(source, headings, line, below[:_SAMPLE_ROWS], indent), len(below)
     values_at = [numbered for numbered, data in zip(head, is_data, strict=True) if data]
     if values_at:
@@ -115,6 +116,17 @@ def _tables(source: Source) -> Iterator[tuple[Layout, int]]:
         table = [(line, row) for line, row in values_at if len(row) == width]
         sample = [row for _, row in table[:_SAMPLE_ROWS]]
         yield Layout(source, [Heading("")] * width, table[0][0] - 1, sample), len(table)
+
+
+def _with_unit_columns(headings: list[Heading], row: list[str]) -> list[Heading]:
+    """Maccor writes the unit of an auxiliary input in the next column, headed Units."""
+    headings = headings.copy()
+    for column, (heading, cell) in enumerate(zip(headings[1:], row[1:], strict=False)):
+        if squeeze(heading.text) in ("unit", "units") and (unit := unit_named(cell)):
+            named = read_heading(headings[column].text, cell)
+            is_sensor = named.role is None and quantity_of(unit) == "temperature"
+            headings[column] = Heading(named.text, "temperature", 2, unit) if is_sensor else named
+    return headings
 
 
 def _value_count(row: list[str]) -> int:

@@ -1,6 +1,7 @@
 """Turns cells into numbers, whichever decimal and thousands marks they use."""
 
 import re
+import unicodedata
 from contextlib import suppress
 
 import numpy as np
@@ -25,6 +26,7 @@ _THOUSANDS = {
     for mark, other in _OTHER_MARK.items()
 }
 _WITH_UNIT = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*([^\d\s]{1,8})\s*")
+_NEGATIVE = re.compile(r"^(?:\(([\d.]+)\)|([\d.]+)-)$")  # as spreadsheets can format it
 _NUMERIC = re.compile(r"^[ \t]*[-+−]?[\d.,][^:/\n]*$", re.MULTILINE)
 _OVERLOAD = 1e30  # meters write 9.9E37 for a reading out of range
 
@@ -63,11 +65,14 @@ class Numbers:
         try:
             return float(cell.lstrip("'=").strip('"') or "nan")
         except ValueError:
-            match = _WITH_UNIT.fullmatch(cell)
+            cell = unicodedata.normalize("NFKC", cell).strip()  # as from full-width digits
+        with suppress(ValueError):
+            return float(_NEGATIVE.sub(r"-\1\2", cell))
+        match = _WITH_UNIT.fullmatch(cell)
         if match and (unit := unit_named(match[2])):
             first = self.cell_units.setdefault(column, unit)
-            scales = SCALES[quantity_of(unit) or ""]
             with suppress(ValueError, KeyError):
+                scales = SCALES[quantity_of(unit) or ""]
                 return float(match[1]) * scales[unit] / scales[first]
         return np.nan
 

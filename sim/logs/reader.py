@@ -36,7 +36,7 @@ def read(path: Path, options: LogOptions) -> Log:
         measured &= _readable(numbers, role)
     if measured.sum() < 2:
         raise InputError("it has fewer than two rows with both a voltage and a current")
-    timeline = choose_timeline(numbers, measured, options)
+    timeline = choose_timeline(numbers, measured & ~_wild_voltages(numbers, measured), options)
     _note_unread_rows(table, np.flatnonzero(~(measured & np.isfinite(timeline.time.values))))
     table.notes += filter(None, (timeline.time.note, *timeline.notes))
 
@@ -96,7 +96,12 @@ def _note_choices(table: Table, layouts: list[Layout]) -> None:
         table.notes.append(f"it is not UTF-8; read its headings as {layout.source.code_page}")
     for role in REQUIRED:
         best, *others = layout.columns(role)
-        rivals = [c for c in others if role != "time" and layout.headings[c].rank < BY_UNIT_ALONE]
+        plain = layout.headings[best].rank <= 1  # "Current" has no rival in "Fan (A)"
+        rivals = [
+            column
+            for column in others
+            if role != "time" and not (plain and layout.headings[column].rank >= BY_UNIT_ALONE)
+        ]
         if rivals or layout.headings[best].rank >= BY_UNIT_ALONE:
             reason = f"not {layout.label(rivals[0])}" if rivals else "the only one that may hold it"
             table.notes.append(
@@ -128,12 +133,31 @@ def _readable(numbers: Numbers, role: str) -> NDArray[np.bool_]:
             garbled.append(row)
     if len(garbled) > max(3, readable.sum() / 10) or not readable.any():
         row = garbled[0] if garbled else 0
+        if not any(map(str.strip, table.cells[column])):
+            raise InputError(
+                f"{table.layout.label(column)} is empty; "
+                f"name another column with --columns {role}=COLUMN"
+            )
         raise InputError(
             f"{table.layout.label(column)} holds {show(table.cell(column, row))} at "
             f"{table.place(row)}, and more that is no number; check --decimal, "
             f"or name the column with --columns {role}=COLUMN"
         )
     return readable
+
+
+def _wild_voltages(numbers: Numbers, measured: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Rows far above the rest, such as a row of sums or a converter's 65535."""
+    table = numbers.table
+    size = np.abs(numbers[table.columns("voltage")[0]])
+    usual = np.quantile(size[measured], 0.95, method="lower")
+    rows = np.flatnonzero(wild := measured & (size > 5 * usual) & (usual > 0.5))
+    if rows.size:
+        table.notes.append(
+            f"left out {count_rows(rows.size)} with over five times the usual voltage, "
+            f"first at {table.place(rows[0])}"
+        )
+    return np.asarray(wild)
 
 
 def _note_unread_rows(table: Table, rows: Rows) -> None:

@@ -27,7 +27,7 @@ def signed_current_a(log: Log, table: Table, rows: Rows, charge_sign: str | None
     if not direction.any():
         return current_a
     for column in table.columns("state"):
-        states = np.fromiter(map(_direction_named, table.each(column)), np.int8)[rows]
+        states = np.fromiter(map(_direction_named, table.each(column)), np.float64)[rows]
         if (signed := _by_states(current_a, direction, states, table, column)) is not None:
             return signed
     return _by_voltage(log, direction, table.notes)
@@ -82,7 +82,7 @@ def _by_voltage(log: Log, direction: Floats, notes: list[str]) -> Floats:
                 "(--charge-sign, or --columns state=COLUMN)"
             )
             signs = np.where(votes < 0, -1, 1)
-            return current_a * np.repeat(signs, np.diff(edges)) + 0.0
+            return np.asarray(current_a * np.repeat(signs, np.diff(edges)) + 0.0)
     if agree > 4 * disagree:
         return current_a
     if disagree > 4 * agree:

@@ -14,7 +14,7 @@ from pathlib import Path
 from lincharge.sim.errors import InputError
 
 MAX_BYTES = 2**30
-MAX_ROWS = 10_000_000
+MAX_LINES = 10_000_000
 _MAX_LINE_CHARACTERS = 100_000
 _SNIFF_BYTES = 2**16
 
@@ -72,6 +72,7 @@ def text_sources(path: Path, start: bytes) -> Iterator[Source]:
         raise InputError(
             "it is neither text nor a workbook; export it from the instrument's software as CSV"
         )
+    _check_line_count(path)
     legacy = encoding == "utf-8" and not _is_utf8(start)
     cut = _ends_in_mid_line(path, encoding)
     for page in _CODE_PAGES if legacy else (None,):
@@ -81,6 +82,19 @@ def text_sources(path: Path, start: bytes) -> Iterator[Source]:
                 yield Source(partial(_delimited, lines, delimiter), None, delimiter, page, cut)
         for spaces in _SPACES:
             yield Source(partial(_spaced, lines, spaces), None, " ", page, cut)
+
+
+def _check_line_count(path: Path) -> None:
+    if path.stat().st_size <= MAX_LINES:
+        return
+    feeds = returns = 0
+    with path.open("rb") as file:
+        while block := file.read(2**20):
+            feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
+            if max(feeds, returns) > MAX_LINES:
+                raise InputError(
+                    f"it has more than the limit of {MAX_LINES:,} lines; export fewer cycles"
+                )
 
 
 def _is_utf8(start: bytes) -> bool:

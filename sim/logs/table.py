@@ -10,10 +10,9 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lincharge.sim.errors import InputError
-from lincharge.sim.logs import source
 from lincharge.sim.logs.layout import REQUIRED, Layout, filled_width
 from lincharge.sim.logs.source import NumberedRow
+from lincharge.sim.messages import show
 
 _BLOCK_ROWS = 500  # few enough live lists that the garbage collector stays idle
 _MOST_COLUMNS = {
@@ -26,6 +25,7 @@ _MOST_COLUMNS = {
     "capacity": 3,
     "power": 1,
 }
+_SUMMARY = re.compile(r"(?i)(totals?|sum(me)?|average|mean|m(in|ax)(imum)?|mittelwert|合计):?")
 
 # A column is kept as blocks of cells joined by line ends, a sixth of the size of a list of cells.
 Cells = list[str]
@@ -60,14 +60,9 @@ def collect(layouts: list[Layout]) -> Table:
     wanted += [c for c, h in enumerate(layout.headings[:10]) if not h.text and not h.role]
     table = Table(layout, {column: [] for column in wanted}, np.empty(0, np.int64))
     lines = [table.lines]
-    count = 0
     for part in layouts:
         rows = _whole_rows(part, table.notes)
         while block := list(islice(rows, _BLOCK_ROWS)):
-            if (count := count + len(block)) > source.MAX_ROWS:
-                raise InputError(
-                    f"it has more than the limit of {source.MAX_ROWS:,} rows; export fewer cycles"
-                )
             lines.append(np.array([line for line, _ in block], np.int64))
             for column, blocks in table.cells.items():
                 cells = [row[column] for _, row in block]
@@ -99,7 +94,11 @@ def _whole_rows(layout: Layout, notes: list[str]) -> Iterator[NumberedRow]:
                 yield oldest if len(oldest[1]) >= width else _padded(oldest, width)
     if layout.source.ends_in_mid_line and len(recent) > 1 and recent[-1][0] == line:
         _mend_last_row(layout, recent, notes)
-    yield from (_padded(numbered, width) for numbered in recent)
+    for line, row in recent:
+        if _SUMMARY.fullmatch(label := "".join(row[:1]).strip()):
+            notes.append(f"left out {layout.source.place(line)}, which is headed {show(label)}")
+        else:
+            yield _padded((line, row), width)
     if shifted:
         notes.append(
             f"left out {count_rows(len(shifted))} with another number of cells than the header, "

@@ -50,13 +50,13 @@ def choose_timeline(numbers: Numbers, measured: NDArray[np.bool_], options: LogO
                 raise
             refusal = refusal or error
             continue
+        if refusal:
+            note = f"used {table.layout.label(column)} for the time, since {refusal}"
+            timeline = timeline._replace(notes=(note, *timeline.notes))
         coarse = time.dated and np.mean(np.diff(timeline.values) == 0) > 0.5
         if coarse or (timeline.notes and _restarts(timeline)):
             mended = timeline if mended is None or not coarse else mended
             continue  # a column that needs no adding up is better
-        if refusal:
-            note = f"used {table.layout.label(column)} for the time, since {refusal}"
-            return timeline._replace(notes=(note, *timeline.notes))
         return timeline
     if mended:
         return mended
