@@ -1,6 +1,6 @@
 """A cell as an equivalent circuit, stepped exactly under a constant current.
 
-terminal voltage = open circuit(surface soc, hysteresis) + current × resistance + relaxation
+terminal voltage = open circuit(surface soc, hysteresis) + ohmic drop + kinetics + relaxation
 
 docs/cells.md gives the equations.
 """
@@ -15,14 +15,20 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-_ZERO_C_K = 273.15
-_REFERENCE_C = 25.0
+ZERO_C_K = 273.15
+REFERENCE_K = ZERO_C_K + 25.0
+# 2R/F: the Butler-Volmer overpotential of a symmetric reaction is this × T × asinh(...).
+KINETIC_V_PER_K = 1.7235e-4
 # Tabs and foils do not speed up with heat, which keeps a hot cell's resistance off zero.
-_ATHERMAL_SHARE = 0.3
+ATHERMAL_SHARE = 0.3
 # Past the lowest point of the curve, this much more discharge takes the cell to 0 V.
 _COLLAPSE_SOC = 0.01
 # How far above its rated voltage a cell may start.
 _OVERCHARGE_V = 0.4
+# A cell that only feeds a leak of this C-rate is at rest.
+_LEAK_C = 1e-3
+# A cell warms over minutes, so its temperature need not be worked out at every step.
+_HEAT_STEP_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -36,22 +42,27 @@ class CellParameters:
     charge_ocv_v: tuple[float, ...]
     discharge_ocv_v: tuple[float, ...]
     resistance_ohm: tuple[float, ...]
+    kinetic_ohm: tuple[float, ...] = ()
     hysteresis_soc: float = 0.1
     relaxation_ohm: tuple[float, ...] = ()
     relaxation_tau_s: tuple[float, ...] = ()
     diffusion_lead_s: tuple[float, ...] = ()
     diffusion_tau_s: tuple[float, ...] = ()
     resistance_activation_k: float = 0.0
+    kinetic_activation_k: float = 0.0
     relaxation_activation_k: float = 0.0
     diffusion_activation_k: float = 0.0
+    heating_k_per_w: float = 0.0
+    heating_tau_s: float = 500.0
     credit: str = ""
 
     def rest_voltage_range_v(self) -> tuple[float, float]:
         """The voltages at which one cell may start: from dead to overcharged."""
         return 0.0, round(self.max_voltage_v + _OVERCHARGE_V, 6)
 
-    def curves(self) -> tuple[Array, Array, Array, Array]:
-        """soc, both open-circuit voltages and the resistance, extended past both ends."""
+    def curves(self) -> tuple[Array, Array, Array, Array, Array]:
+        """soc, both open-circuit voltages and both resistances, extended past both ends."""
+        kinetic_ohm = self.kinetic_ohm or (0.0,) * len(self.soc)
         top_slope_v = (self.charge_ocv_v[-1] - self.charge_ocv_v[-2]) / (
             self.soc[-1] - self.soc[-2]
         )
@@ -61,13 +72,8 @@ class CellParameters:
             np.array([0.0, *self.charge_ocv_v, top_v]),
             np.array([0.0, *self.discharge_ocv_v, top_v]),
             np.array([self.resistance_ohm[0], *self.resistance_ohm, self.resistance_ohm[-1]]),
+            np.array([kinetic_ohm[0], *kinetic_ohm, kinetic_ohm[-1]]),
         )
-
-
-def slowdown(activation_k: float, temperature_c: float) -> float:
-    """How many times slower a process is than at 25 °C."""
-    inverse_k = 1 / (temperature_c + _ZERO_C_K) - 1 / (_REFERENCE_C + _ZERO_C_K)
-    return _ATHERMAL_SHARE + (1 - _ATHERMAL_SHARE) * math.exp(activation_k * inverse_k)
 
 
 class _Lag:
@@ -88,7 +94,7 @@ class Cell:
     """A pack of `series` equal cells, at rest after a discharge. Charging current is positive.
 
     It starts at `soc` or at `rest_voltage_v` (of the whole pack); with neither, half full.
-    `extra_ohm` is in series with the whole pack.
+    `extra_ohm` is in series with the whole pack. `after_charge` starts it on the other curve.
     """
 
     def __init__(
@@ -101,6 +107,7 @@ class Cell:
         rest_voltage_v: float | None = None,
         temperature_c: float = 25.0,
         extra_ohm: float = 0.0,
+        after_charge: bool = False,
     ) -> None:
         self.parameters = parameters
         self.capacity_ah = parameters.capacity_ah if capacity_ah is None else capacity_ah
@@ -114,41 +121,58 @@ class Cell:
         self._extra_ohm = extra_ohm
         self._soc_per_as = 1 / (3600 * self.capacity_ah)
         self._ohm_scale = series * parameters.capacity_ah / self.capacity_ah
+        self._heating_k_per_w = parameters.heating_k_per_w * self._ohm_scale / series**2
 
-        axis, charge_v, discharge_v, ohm = parameters.curves()
-        columns = (series * charge_v, series * (charge_v - discharge_v), self._ohm_scale * ohm)
+        axis, charge_v, discharge_v, ohm, kinetic_ohm = parameters.curves()
+        columns = (
+            series * charge_v,
+            series * (charge_v - discharge_v),
+            self._ohm_scale * ohm,
+            self._ohm_scale * kinetic_ohm,
+        )
         self._dead_soc = float(axis[0])
         self._knots: list[float] = axis[1:-1].tolist()
         self._segments = _segments(axis, columns)
+        self._discharged = 0.0 if after_charge else 1.0  # which of the two curves it is on
         self.soc = self._initial_soc(soc, rest_voltage_v)
 
-        self._discharged = 1.0  # 1 on the discharge curve, 0 on the charge curve
         self._last_current_a = 0.0
+        self._leak_a = -_LEAK_C * self.capacity_ah
         self._relaxation = [_Lag() for _ in parameters.relaxation_ohm]
         self._diffusion = [_Lag() for _ in parameters.diffusion_lead_s]
         self._lags = self._relaxation + self._diffusion
+        self.rise_k = 0.0  # above `temperature_c`, by its own heat
+        self._unheated_s, self._heated_soc = 0.0, self.soc
         self.set_temperature(temperature_c)
 
     def _initial_soc(self, soc: float | None, rest_voltage_v: float | None) -> float:
         if rest_voltage_v is None:
-            if soc is not None and not self._dead_soc <= soc < math.inf:
-                raise ValueError(f"soc must be {self._dead_soc:g} or more, not {soc}")
-            return 0.5 if soc is None else soc
+            lowest = min(self._dead_soc, 0.0)
+            if soc is not None and not lowest <= soc < math.inf:
+                raise ValueError(f"soc must be {lowest:g} or more, not {soc}")
+            # A worn cell is dead before its rated capacity has gone.
+            return max(0.5 if soc is None else soc, self._dead_soc)
         if soc is not None:
             raise ValueError("give soc or rest_voltage_v, not both")
         low_v, high_v = (self.series * v for v in self.parameters.rest_voltage_range_v())
         if not low_v <= rest_voltage_v <= high_v + 1e-9:
             raise ValueError(f"rest_voltage_v must be {low_v:g} to {high_v:g}: {rest_voltage_v}")
-        axis, _, discharge_v, _ = self.parameters.curves()
-        return float(np.interp(rest_voltage_v / self.series, discharge_v, axis))
+        axis, charge_v, discharge_v, *_ = self.parameters.curves()
+        curve_v = discharge_v if self._discharged else charge_v
+        return float(np.interp(rest_voltage_v / self.series, curve_v, axis))
 
     def set_temperature(self, temperature_c: float) -> None:
-        """Takes effect at once: the cell has no thermal mass and does not heat itself."""
+        """The surroundings' temperature. The cell follows at once, and stays `rise_k` above."""
         p = self.parameters
         self.temperature_c = temperature_c
-        self._resistance_factor = slowdown(p.resistance_activation_k, temperature_c)
-        ohm_scale = self._ohm_scale * slowdown(p.relaxation_activation_k, temperature_c)
-        slow = slowdown(p.diffusion_activation_k, temperature_c)
+        cell_k = temperature_c + self.rise_k + ZERO_C_K
+        coldness = 1 / cell_k - 1 / REFERENCE_K
+        thermal = (1 - ATHERMAL_SHARE) * math.exp(p.resistance_activation_k * coldness)
+        self._resistance_factor = ATHERMAL_SHARE + thermal
+        self._kinetic_factor = math.exp(p.kinetic_activation_k * coldness)
+        self._kinetic_v = self.series * KINETIC_V_PER_K * cell_k
+        ohm_scale = self._ohm_scale * math.exp(p.relaxation_activation_k * coldness)
+        slow = math.exp(p.diffusion_activation_k * coldness)
         self._lag_constants = [
             (tau_s, ohm * ohm_scale)
             for tau_s, ohm in zip(p.relaxation_tau_s, p.relaxation_ohm, strict=True)
@@ -156,7 +180,7 @@ class Cell:
             (tau_s * slow, lead_s * slow * self._soc_per_as)
             for tau_s, lead_s in zip(p.diffusion_tau_s, p.diffusion_lead_s, strict=True)
         ]
-        self._set_step(1.0)
+        self._dt_s = math.nan  # the next step works out its own constants
 
     def _set_step(self, dt_s: float) -> None:
         self._dt_s = dt_s
@@ -170,7 +194,9 @@ class Cell:
     def thevenin(self, dt_s: float) -> tuple[float, float]:
         """(emf_v, ohm): a current held for `dt_s` ends at the voltage emf_v + ohm × current.
 
-        The line is the tangent at the current of the last step, so a steady current is exact.
+        The line is exact at the current of the last step. It takes the kinetics as a chord from
+        no current, since a tangent would overshoot when the current stops. At rest the chord runs
+        to 1C, or it would overshoot when the current starts.
         """
         if dt_s != self._dt_s:
             self._set_step(dt_s)
@@ -180,9 +206,9 @@ class Cell:
             surface += lag.value * lag.keep
         if surface < self._dead_soc:
             surface, current_a = self._dead_soc, 0.0
-        start, ocv_v, slope_v, gap_v, gap_slope_v, ohm, ohm_slope = self._segments[
-            bisect_right(self._knots, surface)
-        ]
+        start, ocv_v, slope_v, gap_v, gap_slope_v, ohm, ohm_slope, kinetic_ohm, kinetic_slope = (
+            self._segments[bisect_right(self._knots, surface)]
+        )
         along = surface - start
         gap_v += gap_slope_v * along
 
@@ -199,7 +225,14 @@ class Cell:
         for lag in self._relaxation:
             emf_v += lag.value * lag.keep
         ohm = (ohm + ohm_slope * along) * self._resistance_factor
-        return emf_v, ohm + self._linear_ohm + ocv_ohm
+        kinetic_ohm = (kinetic_ohm + kinetic_slope * along) * self._kinetic_factor
+        resting = self._leak_a < current_a <= 0.0
+        if drive := kinetic_ohm * (self.capacity_ah if resting else current_a) / self._kinetic_v:
+            chord_ohm = kinetic_ohm * math.asinh(drive) / drive
+            if resting:
+                emf_v += (kinetic_ohm - chord_ohm) * current_a
+            kinetic_ohm = chord_ohm
+        return emf_v, ohm + kinetic_ohm + self._linear_ohm + ocv_ohm
 
     def advance(self, current_a: float, dt_s: float) -> None:
         """Passes a constant current for `dt_s`. A cell at 0 V has no more charge to lose."""
@@ -214,6 +247,25 @@ class Cell:
             lag.value = lag.value * lag.keep + lag.gain * current_a
         discharged = self._discharged + self._discharged_per_a * current_a
         self._discharged = 0.0 if discharged < 0.0 else 1.0 if discharged > 1.0 else discharged
+        self._unheated_s += dt_s
+        if self._unheated_s >= _HEAT_STEP_S and self._heating_k_per_w:
+            self._heat()
+
+    def _heat(self) -> None:
+        """The heat is the mean current times the terminals' distance from the open circuit."""
+        span_s, current_a = self._unheated_s, self._last_current_a
+        mean_a = (self.soc - self._heated_soc) / (self._soc_per_as * span_s)
+        self._unheated_s, self._heated_soc = 0.0, self.soc
+        emf_v, ohm = self.thevenin(0.0)
+        start, ocv_v, slope_v, gap_v, gap_slope_v, *_ = self._segments[
+            bisect_right(self._knots, self.soc)
+        ]
+        along = self.soc - start
+        ocv_v += slope_v * along - self._discharged**2 * (gap_v + gap_slope_v * along)
+        heat_w = max(0.0, mean_a * (emf_v + (ohm - self._extra_ohm) * current_a - ocv_v))
+        settled = -math.expm1(-span_s / self.parameters.heating_tau_s)
+        self.rise_k += settled * (self._heating_k_per_w * heat_w - self.rise_k)
+        self.set_temperature(self.temperature_c)
 
 
 def _segments(axis: Array, columns: tuple[Array, ...]) -> list[tuple[float, ...]]:

@@ -24,14 +24,18 @@ _NUMBER_RANGES = {
     "max_voltage_v": (0.5, 6.0),
     "hysteresis_soc": (1e-3, 1.0),
     "resistance_activation_k": (0.0, 15e3),
+    "kinetic_activation_k": (0.0, 15e3),
     "relaxation_activation_k": (0.0, 15e3),
     "diffusion_activation_k": (0.0, 15e3),
+    "heating_k_per_w": (0.0, 1e8),
+    "heating_tau_s": (10.0, 1e6),
 }
 _LIST_RANGES = {
     "soc": (-0.5, 1.5),
     "charge_ocv_v": (0.01, 6.0),
     "discharge_ocv_v": (0.01, 6.0),
     "resistance_ohm": (1e-6, 1e4),
+    "kinetic_ohm": (0.0, 1e5),
     "relaxation_ohm": (0.0, 1e4),
     "relaxation_tau_s": (1e-3, 1e6),
     "diffusion_lead_s": (0.0, 1e5),
@@ -83,6 +87,14 @@ def format_cell(parameters: CellParameters) -> str:
             items = f"\n{textwrap.indent(rows, '    ')},\n"
         lines.append(f"{key} = [{items}]")
     return "\n".join(lines) + "\n"
+
+
+def as_stored(parameters: CellParameters) -> CellParameters:
+    """The cell as it would read back from its file."""
+    try:
+        return _parse(tomllib.loads(format_cell(parameters)), parameters.name)
+    except ValueError as error:
+        raise CellFileError(str(error)) from None
 
 
 def _exists(path: Path) -> bool:
@@ -149,6 +161,9 @@ def _check_lists(parameters: CellParameters) -> None:
         count, wanted = len(getattr(parameters, key)), len(getattr(parameters, other))
         if count != wanted:
             raise ValueError(f"{key} must have as many values as {other} ({wanted}), not {count}")
+    if len(parameters.kinetic_ohm) not in (0, len(parameters.soc)):
+        count, wanted = len(parameters.kinetic_ohm), len(parameters.soc)
+        raise ValueError(f"kinetic_ohm must have as many values as soc ({wanted}), not {count}")
     for key in ("soc", "charge_ocv_v", "discharge_ocv_v"):
         for number, (before, after) in enumerate(pairwise(getattr(parameters, key)), 2):
             if after <= before:

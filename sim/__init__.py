@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from lincharge.models.signals import State
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
+from lincharge.sim.fit.result import CellFit, CellScore
 from lincharge.sim.logs import LogOptions, charges_in, read_log
 from lincharge.sim.records import OwnRtl, Totals, Waves
 from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
@@ -20,6 +21,7 @@ from lincharge.sim.simulate import simulate
 
 if TYPE_CHECKING:
     from lincharge.models.measured import Charge, Log, find_charges, find_discharges
+    from lincharge.sim.fit.run import fit_cell
     from lincharge.sim.replay.run import replay_log
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
 else:
@@ -28,6 +30,8 @@ else:
         # The reader brings in the cell models and numpy, which most importers do not need.
         if name in ("load_scenario", "make_scenario"):
             return getattr(import_module("lincharge.sim.scenario_reader"), name)
+        if name == "fit_cell":
+            return import_module("lincharge.sim.fit.run").fit_cell
         if name == "replay_log":
             return import_module("lincharge.sim.replay.run").replay_log
         if name in ("Charge", "Log", "find_charges", "find_discharges"):
@@ -36,6 +40,8 @@ else:
 
 
 __all__ = [
+    "CellFit",
+    "CellScore",
     "Charge",
     "Departure",
     "Export",
@@ -60,6 +66,7 @@ __all__ = [
     "export_rtl",
     "find_charges",
     "find_discharges",
+    "fit_cell",
     "load_scenario",
     "make_scenario",
     "read_log",

@@ -8,7 +8,7 @@ import pytest
 
 from lincharge.models.cell import Cell, CellParameters
 from lincharge.models.cell_file import BUILT_IN_CELLS, load_cell
-from lincharge.models.cell_replay import Log, charge_cc_cv, replay_v
+from lincharge.models.cell_replay import charge_cc_cv
 
 # A 3600 F capacitor behind 0.1 Ω.
 LINEAR = CellParameters("linear", 1.0, 4.0, (0.0, 1.0), (3.0, 4.0), (3.0, 4.0), (0.1, 0.1))
@@ -78,7 +78,44 @@ def test_resistance_follows_arrhenius_above_its_floor():
     assert cell.thevenin(0.0)[1] == pytest.approx(0.5 + 0.03 + 0.07 * 2.5116, rel=1e-4)
 
 
+@pytest.mark.parametrize("current_a", [-4.0, 0.01, 4.0])
+def test_kinetics_follow_butler_volmer(current_a):
+    parameters = replace(LINEAR, kinetic_ohm=(0.05, 0.05), kinetic_activation_k=3000.0)
+    overpotential_v = hold(Cell(parameters, temperature_c=0.0), current_a, 0.0) - 3.5
+    overpotential_v -= 0.1 * current_a
+    thermal_v = 8.31446 * 273.15 / 96485.3
+    exchange_a = thermal_v / (0.05 * 2.5116)
+    reaction_a = 2 * exchange_a * math.sinh(overpotential_v / (2 * thermal_v))
+    assert reaction_a == pytest.approx(current_a, rel=1e-3)
+
+
+@pytest.mark.parametrize("dt_s", [0.1, 60.0])
+def test_the_cell_warms_by_its_loss_and_cools_at_rest(dt_s):
+    cell = Cell(replace(LINEAR, heating_k_per_w=20.0, heating_tau_s=600.0), soc=0.0, extra_ohm=1)
+    for _ in range(round(600 / dt_s)):
+        cell.advance(2.0, dt_s)
+    warm_k = 20 * 2.0**2 * 0.1 * (1 - math.exp(-1))
+    assert cell.rise_k == pytest.approx(warm_k, rel=0.01)
+    for _ in range(round(1200 / dt_s)):
+        cell.advance(0.0, dt_s)
+    assert cell.rise_k == pytest.approx(warm_k * math.exp(-2), rel=0.02)
+    assert cell.temperature_c == 25.0
+
+
+def test_its_own_heat_keeps_a_fast_charge_in_cc_for_longer(built_in):
+    def cc_s(parameters):
+        source = 2 * built_in.capacity_ah, built_in.max_voltage_v, 1.96 * built_in.capacity_ah
+        return charge_cc_cv(Cell(parameters, soc=0.05, temperature_c=10.0), *source).time_s[-1]
+
+    assert cc_s(built_in) > cc_s(replace(built_in, heating_k_per_w=0.0))
+
+
+def test_a_worn_cell_starts_dead_below_its_curve():
+    assert rest_v(Cell(replace(LINEAR, soc=(0.2, 1.0)), soc=0.05)) == pytest.approx(0.0)
+
+
 def test_thevenin_predicts_the_step_and_changes_nothing(built_in):
+    built_in = replace(built_in, heating_k_per_w=0.0)  # heat acts between steps
     asked, left_alone = Cell(built_in, soc=0.05), Cell(built_in, soc=0.05)
     last_a = 0.0
     for rate, dt_s in PROFILE:
@@ -87,9 +124,20 @@ def test_thevenin_predicts_the_step_and_changes_nothing(built_in):
         emf_v, ohm = asked.thevenin(dt_s)
         reached_v = hold(asked, current_a, dt_s)
         assert reached_v == hold(left_alone, current_a, dt_s)
-        tolerance_v = 1e-9 if current_a == last_a else 2e-3
+        # The kinetics are curved, so a line misses a new current for one step.
+        tolerance_v = 1e-9 if current_a == last_a else 2e-3 if rate in (0.0, 1.0) else 0.025
         assert emf_v + ohm * current_a == pytest.approx(reached_v, abs=tolerance_v)
         last_a = current_a
+
+
+@pytest.mark.parametrize("temperature_c", [-20, 25])
+@pytest.mark.parametrize("leak_a", [0.0, -1e-4])
+@pytest.mark.parametrize("rate", [0.1, 1.0])
+def test_a_current_that_starts_does_not_overshoot(built_in, temperature_c, leak_a, rate):
+    cell = Cell(built_in, capacity_ah=1.0, soc=0.9, temperature_c=temperature_c)
+    cell.advance(leak_a, 1.0)
+    emf_v, ohm = cell.thevenin(0.0005)
+    assert emf_v + ohm * rate < hold(cell, rate, 0.0005) + 5e-4
 
 
 def test_charge_is_conserved(built_in):
@@ -108,15 +156,6 @@ def test_series_multiplies_the_voltage(built_in):
     assert pack_v == pytest.approx(3 * run_profile(Cell(built_in, rest_voltage_v=3.2)), abs=1e-9)
 
 
-def test_array_replay_agrees_with_stepping(built_in):
-    cell = Cell(built_in, soc=0.05, temperature_c=10.0)
-    stepped_v = np.append(rest_v(cell), run_profile(cell))
-    rate, dt_s = np.array([(0.0, 0.0), *PROFILE]).T
-    current_a = rate * built_in.capacity_ah
-    log = Log(np.cumsum(dt_s), stepped_v, current_a, np.cumsum(current_a * dt_s) / 3600)
-    assert replay_v(built_in, log, 10.0) == pytest.approx(stepped_v, abs=1e-9)
-
-
 def test_starts_at_any_rest_voltage_in_range(built_in):
     voltages_v = np.linspace(*built_in.rest_voltage_range_v(), 200)
     cells = [Cell(built_in, rest_voltage_v=voltage_v) for voltage_v in voltages_v]
@@ -125,7 +164,8 @@ def test_starts_at_any_rest_voltage_in_range(built_in):
 
 
 def test_soc_runs_from_the_knee_to_the_rated_voltage(built_in):
-    assert 2.5 < rest_v(Cell(built_in, soc=0.0)) < 3.3
+    cut_off_v = 2.0 if built_in.name == "a123-26650" else 2.5
+    assert cut_off_v < rest_v(Cell(built_in, soc=0.0)) < 3.3
     assert rest_v(Cell(built_in, soc=1.0)) == pytest.approx(built_in.max_voltage_v)
 
 

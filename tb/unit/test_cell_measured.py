@@ -1,16 +1,16 @@
-"""The built-in cells, and the fit that makes them, against the published measurements."""
-
-from pathlib import Path
+"""The built-in cells against the published measurements."""
 
 import pytest
 
 from lincharge.models.cell import Cell
 from lincharge.models.cell_file import load_cell
-from lincharge.models.cell_replay import charge_cc_cv, charge_errors, read_log
-from lincharge.models.fit_cells import RECIPES
+from lincharge.models.cell_replay import charge_cc_cv
+from lincharge.models.fit.runs import make_run
+from lincharge.models.fit.score import score
+from lincharge.sim import charges_in, read_log
+from tb.benchmarks.cell_data import ABSENT, DATA
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"no measurements at {DATA}")
+pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=ABSENT)
 
 
 @pytest.mark.parametrize(
@@ -30,13 +30,5 @@ def test_fitted_charges(name, file, temperature_c, start_v, cc_a, cc_s, end_a, e
     model = charge_cc_cv(cell, cc_a, parameters.max_voltage_v, end_a)
     assert model.time_at_current_s(0.98 * cc_a) == pytest.approx(cc_s, rel=0.01)
     assert model.time_at_current_s(end_a) == pytest.approx(end_s, rel=0.01)
-    log = read_log(DATA / "charges" / f"{file}.csv")
-    assert charge_errors(parameters, log, temperature_c, end_a).rms_v < 0.005
-
-
-def test_the_fit_predicts_a_rate_that_it_has_not_seen():
-    recipe = next(recipe for recipe in RECIPES if recipe.name == "a123-26650")
-    unseen = next(source for source in recipe.sources if source.file.endswith("2C.csv"))
-    errors = charge_errors(recipe.fit(DATA, without=unseen), unseen.read(DATA).log, 25.0, 0.5)
-    assert abs(errors.cc_time) < 0.03
-    assert abs(errors.end_time) < 0.05
+    (charge,) = charges_in(read_log(DATA / "charges" / f"{file}.csv"))
+    assert score(parameters, make_run(charge, file)).rms_v < 0.005

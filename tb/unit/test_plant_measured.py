@@ -1,15 +1,12 @@
 """A closed-loop charge against a measured one, with the cell scaled to the charger's current."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from lincharge.models.cell_replay import read_log
-from lincharge.sim import State, make_scenario, simulate
+from lincharge.sim import State, charges_in, make_scenario, read_log, simulate
+from tb.benchmarks.cell_data import ABSENT, DATA
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=f"no measurements at {DATA}")
+pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=ABSENT)
 
 RATED_AH, END_A = 5.0, 0.25
 CC_END_SHARE = 0.98
@@ -17,22 +14,22 @@ CC_END_SHARE = 0.98
 
 @pytest.fixture(scope="module")
 def log():
-    return read_log(DATA / "charges" / "lgm50_cell781_25degC.csv")
+    return charges_in(read_log(DATA / "charges" / "lgm50_cell781_25degC.csv"))[0]
 
 
 def charge_like(log, part, current_a, settings):
     cell = {
         "model": "lg-m50",
         "capacity": RATED_AH * current_a / log.cc_current_a,
-        "voltage": float(log.voltage_v[0]),
+        "voltage": log.rest_voltage_v,
     }
     scenario = make_scenario({"part": part, "settings": settings, "cell": cell})
     return simulate(scenario, engine="model", keep_trace=True)
 
 
 def assert_times_match(log, cc_s, end_s):
-    cc_error = cc_s / log.time_at_current_s(CC_END_SHARE * log.cc_current_a) - 1
-    end_error = end_s / log.time_at_current_s(END_A) - 1
+    cc_error = cc_s / log.cc_time_s - 1
+    end_error = end_s / log.end_time_s - 1
     print(f"CC {cc_s:.0f} s, {cc_error:+.2%}; end {end_s:.0f} s, {end_error:+.2%}")
     assert abs(cc_error) < 0.02
     assert abs(end_error) < 0.03

@@ -58,7 +58,7 @@ def test_a_whole_charge_conserves_charge():
 
 def test_crossings_under_a_constant_current_fall_on_the_same_tick():
     def make(**mode):
-        return Rig("sgm40567", FET, cell=small_cell("sgm40567", soc=0.65), **mode)
+        return Rig("sgm40567", FET, cell=small_cell("sgm40567", soc=0.615), **mode)
 
     long, short = both(lambda rig: rig.run(5).set(load=0.4).run(1), make)
     assert long.flag_changes == short.flag_changes
@@ -78,16 +78,21 @@ def test_crossings_on_the_capacitor_fall_on_the_same_tick():
 
 def test_cv_begins_on_the_same_tick():
     def make(**mode):
-        return Rig("sm5201", cell=small_cell("sm5201", soc=0.925), **mode)
+        return Rig("sm5201", cell=small_cell("sm5201", soc=0.892), **mode)
 
     long, short = both(lambda rig: rig.run(4), make)
     assert long.state_changes == short.state_changes
     assert long.entered_s(State.CV) > 3
 
 
+def test_the_first_current_does_not_trip_the_voltage_loop():
+    rig = Rig("sm5201", cell=small_cell("sm5201", soc=0.91)).run(1)
+    assert [state for _, state in rig.state_changes] == [State.CC, State.CV]
+
+
 def test_a_taper_ends_within_half_a_step_of_where_single_ticks_end_it():
     def make(**mode):
-        cell = small_cell("sm5201", soc=0.965)
+        cell = small_cell("sm5201", soc=0.958)
         return Rig("sm5201", settings={"termination_floor": 0.1}, cell=cell, **mode)
 
     long, short = both(lambda rig: rig.run(12), make)
@@ -109,7 +114,9 @@ def test_a_load_ramp_drains_the_capacitor_by_its_integral():
 )
 def test_skips_give_the_charge_of_single_ticks(part, soc, vin, mains_hz):
     def make(**mode):
-        return Rig(part, cell=small_cell(part, soc=soc), vin=vin, mains_hz=mains_hz, **mode)
+        cell = small_cell(part, soc=soc)
+        cell.advance(0.4 * cell.capacity_ah, 20.0)  # nothing repeats during its first, fast rise
+        return Rig(part, cell=cell, vin=vin, mains_hz=mains_hz, **mode)
 
     long, short = both(lambda rig: rig.run(5), make)
     assert long.steps < short.steps / 2

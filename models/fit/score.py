@@ -1,0 +1,106 @@
+"""How far a cell is from a measured run. It steps `Cell`, as a simulation does."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from lincharge.models.cell import Array, Cell, CellParameters
+from lincharge.models.cell_replay import CC_END_SHARE, Curve, charge_cc_cv, follow_current
+from lincharge.models.fit.runs import Run
+
+# What a fit should reach on its own charges.
+RMS_LIMIT_V, CC_TIME_LIMIT, END_TIME_LIMIT = 0.015, 0.02, 0.03
+_STEPS = 4000
+# A model that has not finished in this many times the measured time never will.
+_PATIENCE = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """The times' errors are fractions, positive for a slow model; None without a CV phase."""
+
+    run: Run
+    model_v: Array  # under the measured current
+    repeated: Curve | None  # the model's own CC-CV charge
+    rms_v: float
+    cc_time_error: float | None
+    end_time_error: float | None
+
+    @property
+    def is_close(self) -> bool:
+        return (
+            self.rms_v <= RMS_LIMIT_V
+            and abs(self.cc_time_error or 0) <= CC_TIME_LIMIT
+            and abs(self.end_time_error or 0) <= END_TIME_LIMIT
+        )
+
+
+def score(cell: CellParameters, run: Run) -> Score:
+    """A run with no rest before it starts wherever its voltages agree best."""
+    start_v = float(run.voltage_v[0]) if run.rested else _best_start_v(cell, run.thinned(150))
+    model_v = _follow(cell, run, start_v)
+    if run.cv_voltage_v is None:
+        return Score(run, model_v, None, _rms_v(run, model_v), None, None)
+    repeated = repeat_charge(cell, run, start_v, _STEPS)
+    return Score(run, model_v, repeated, _rms_v(run, model_v), *time_errors(run, repeated))
+
+
+def repeat_charge(cell: CellParameters, run: Run, start_v: float, steps: int) -> Curve:
+    """The model's charge from an ideal source that is set as the measured one was.
+
+    Through a precharge or a pause it takes the measured current.
+    """
+    assert run.cv_voltage_v
+    assert run.end_current_a
+    assert run.end_time_s
+    source = run.cc_current_a, run.cv_voltage_v, run.end_current_a
+    rested = _at_rest(cell, run, start_v)
+    before = slice(run.steady_row + 1)
+    time_s, current_a = run.time_s[before], run.current_a[before]
+    lead_in = time_s, follow_current(rested, time_s, current_a, run.charge_ah[before]), current_a
+    rest = charge_cc_cv(rested, *source, run.end_time_s / steps, _PATIENCE * steps)
+    rest = rest._replace(time_s=rest.time_s + time_s[-1])
+    return Curve(*(np.r_[first, then[1:]] for first, then in zip(lead_in, rest, strict=True)))
+
+
+def time_errors(run: Run, repeated: Curve) -> tuple[float, float]:
+    """Of the CC time and of the end time."""
+    assert run.cc_time_s is not None
+    assert run.end_current_a
+    assert run.end_time_s
+    cc_s = repeated.time_at_current_s(CC_END_SHARE * run.cc_current_a)
+    return (
+        (cc_s - run.cc_time_s) / max(run.cc_time_s, 1.0),
+        repeated.time_at_current_s(run.end_current_a) / run.end_time_s - 1,
+    )
+
+
+def _at_rest(cell: CellParameters, run: Run, start_v: float) -> Cell:
+    start_v = float(np.clip(start_v, *cell.rest_voltage_range_v()))
+    return Cell(
+        cell, rest_voltage_v=start_v, temperature_c=run.ambient_c, after_charge=run.is_discharge
+    )
+
+
+def _follow(cell: CellParameters, run: Run, start_v: float) -> Array:
+    return follow_current(_at_rest(cell, run, start_v), run.time_s, run.current_a, run.charge_ah)
+
+
+def _rms_v(run: Run, model_v: Array) -> float:
+    """Weighted by time, while the current flows."""
+    error_v = (model_v - run.voltage_v)[1 : run.last_row + 1]
+    return float(np.sqrt(np.average(error_v**2, weights=np.diff(run.time_s)[: run.last_row])))
+
+
+def _best_start_v(cell: CellParameters, run: Run) -> float:
+    def rest_v(soc: float) -> float:
+        curve_v = cell.charge_ocv_v if run.is_discharge else cell.discharge_ocv_v
+        return float(np.interp(soc, cell.soc, curve_v))
+
+    best = minimize_scalar(
+        lambda soc: _rms_v(run, _follow(cell, run, rest_v(soc))),
+        bounds=(cell.soc[0], 1.0),
+        method="bounded",
+    )
+    return rest_v(float(best.x))

@@ -1,0 +1,1 @@
+"""Fits a cell model to measured logs. docs/fit.md describes it."""

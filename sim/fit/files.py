@@ -1,0 +1,45 @@
+"""Where a fit's cell file and plot go, and what the file says of its origin."""
+
+import textwrap
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+
+from lincharge.models.cell_file import format_cell
+from lincharge.models.text import read_text
+from lincharge.sim.errors import InputError
+from lincharge.sim.fit.result import CellFit
+from lincharge.sim.logs import refuse_overwrite
+from lincharge.sim.text import printable
+
+
+def output_names(out: Path, plot: bool, inputs: Sequence[str | Path]) -> list[str]:
+    """The plot's name, if wanted, then the cell file's. Refuses what would lose a user's file."""
+    refuse_overwrite(out, inputs)
+    if out.suffix.lower() != ".toml":
+        raise InputError(printable(f"--out takes a cell file's name, ending in .toml, not {out}"))
+    if _holds_something_else(out):
+        raise InputError(printable(f"{out} exists and is not a cell file; name another output"))
+    if not plot:
+        return [out.name]
+    refuse_overwrite(out.with_suffix(".png"), inputs)
+    return [out.with_suffix(".png").name, out.name]
+
+
+def write_cell(path: Path, fit: CellFit) -> None:
+    used = [score.label for score in fit.scores if score.role in ("fitted", "shape")]
+    lines = ["Written by `lincharge fit`, from:", *(f"- {label}" for label in used)]
+    lines.append("The measurements could not determine:")
+    for item in fit.undetermined:
+        lines += textwrap.wrap(item, 96, initial_indent="- ", subsequent_indent="  ")
+    header = "".join(f"# {line}\n" for line in lines)
+    path.write_text(header + format_cell(fit.cell), encoding="utf-8")
+
+
+def _holds_something_else(path: Path) -> bool:
+    """Such as a scenario, which a slip of the shell's completion would name."""
+    try:
+        keys = {key.lower() for key in tomllib.loads(read_text(path, max_bytes=2**20))}
+    except (ValueError, RecursionError):
+        return False
+    return bool(keys) and not keys & {"charge_ocv_v", "format_version"}
