@@ -34,6 +34,9 @@ module lincharge_harness #(
     @(negedge clk) word = 6'(($time / 64'(TickUs) + 1) % 64'(words));
   end
 
+  logic [31:0] present_word;
+  assign present_word = words > 1 ? 32'(word) : 0;
+
   logic [23*Chips-1:0] outputs;
 
   for (genvar chip = 0; chip < Chips; chip++) begin : g_chip
@@ -50,7 +53,7 @@ module lincharge_harness #(
     ) u_packed (
         .clk_i(clk),
         .rst_ni(rst_n),
-        .flags_i(pattern[32*(Chips*(words>1?word : 6'd0)+chip)+:lincharge_pkg::NumFlags]),
+        .flags_i(pattern[32*(Chips*present_word+chip)+:lincharge_pkg::NumFlags]),
         .outputs_o(outputs[23*chip+:23])
     );
   end
