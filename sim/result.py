@@ -56,6 +56,7 @@ class Paths:
     events: Path | None = None
     summary: Path | None = None
     plot: Path | None = None
+    report: Path | None = None
     waves: Path | None = None
 
 
@@ -74,6 +75,7 @@ class Result:
     paths: Paths
     rtl: OwnRtl | None = None
     _trace: "Mapping[str, NDArray[Any]] | None" = field(default=None, repr=False, compare=False)
+    _view: str | None = field(default=None, repr=False, compare=False)
 
     @property
     def passed(self) -> bool:
@@ -86,3 +88,10 @@ class Result:
         if self._trace is None:
             raise ValueError("the trace was not kept; call simulate(..., keep_trace=True)")
         return self._trace
+
+    @property
+    def view(self) -> str:
+        """The run as a section of a page, packed, for `html.Page.run`."""
+        if self._view is None:
+            raise ValueError("the view was not kept; call simulate(..., keep_view=True)")
+        return self._view
