@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from lincharge.sim import CellFit, fit_cell
+
 _BESIDE = Path(__file__).resolve().parents[3] / "shared" / "data"
 DATA = Path(os.environ.get("LINCHARGE_DATA") or _BESIDE)
 ABSENT = f"no measurements at {DATA}; LINCHARGE_DATA names their folder"
@@ -20,6 +22,19 @@ class Recipe(NamedTuple):
     def logs(self) -> list[Path]:
         charges = [DATA / "charges" / f"{name}.csv" for name in self.charges]
         return charges + [DATA / "slow" / f"{name}.csv" for name in self.slow]
+
+    @property
+    def temperatures_c(self) -> list[float]:
+        """The chambers' settings."""
+        return [0.0 if path.stem.endswith("_0degC") else 25.0 for path in self.logs]
+
+    def fit(self, leave_one_out: bool = False) -> CellFit:
+        return fit_cell(
+            self.logs,
+            capacity_ah=self.capacity_ah,
+            temperature_c=self.temperatures_c,
+            leave_one_out=leave_one_out,
+        )
 
 
 RECIPES = {
