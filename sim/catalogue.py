@@ -9,6 +9,7 @@ from rich.text import Text
 
 from lincharge.models.parts.base import Part, Setting
 from lincharge.sim.describe import describe_value
+from lincharge.sim.units import format_quantity
 
 _CAVEAT = (
     "The profiles follow published behaviour and were not compared with silicon. "
@@ -19,7 +20,7 @@ _CAVEAT = (
 def catalogue(parts: Iterable[Part]) -> Iterator[RenderableType]:
     for part in parts:
         yield Text.assemble((part.name, "bold cyan"), "  ", (part.title, "bold"))
-        sections: list[RenderableType] = [_pins(part), "", _settings(part)]
+        sections: list[RenderableType] = [_pins(part), "", _settings(part), "", _corner(part)]
         if part.assumptions:
             sections += ["", _assumptions(part)]
         for section in sections:
@@ -59,6 +60,16 @@ def _allowed(setting: Setting) -> str:
             span += f" in steps of {describe_value(setting, setting.step)}"
         choices.append(span)
     return ", ".join(choices)
+
+
+def _corner(part: Part) -> Table:
+    headings = ("Corner figure", "Min", "Typical", "Max", "From")
+    table = Table(*headings, box=None, pad_edge=False, header_style="bold")
+    for each in part.tolerances():
+        limits = (each.minimum, each.typical, each.maximum)
+        shown = ("× " * (not each.unit) + format_quantity(limit, each.unit) for limit in limits)
+        table.add_row(each.name, *shown, each.source or "assumed")
+    return table
 
 
 def _assumptions(part: Part) -> Table:

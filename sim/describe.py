@@ -16,6 +16,8 @@ def describe_setup(scenario: Scenario) -> str:
         for setting in scenario.part.settings
         if scenario.settings.get(setting.name, setting.default) != setting.default
     )
+    if scenario.part.corner:
+        changed += f"{changed and ', '}at a corner"
     supply = scenario.supply
     kind = "DC" if supply.kind == "dc" else f"peak, {supply.kind} {supply.frequency_hz:g} Hz"
     behind = f" behind {rounded(supply.resistance_ohm, 'ohm')}" if supply.resistance_ohm else ""

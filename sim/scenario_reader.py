@@ -6,6 +6,7 @@ from pathlib import Path
 from lincharge.models.parts import PARTS
 from lincharge.models.parts.base import Part
 from lincharge.models.signals import TICK_S
+from lincharge.sim.corner import read_corner
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import suggest
 from lincharge.sim.scenario import Scenario
@@ -17,7 +18,7 @@ from lincharge.sim.scenario_timeline import AT_LEAST_A_TICK, read_timeline, read
 
 __all__ = ["load_scenario", "make_scenario", "read_values"]
 
-_TABLES = ("settings", "cell", "supply", "at", "expect")
+_TABLES = ("settings", "corner", "cell", "supply", "at", "expect")
 _TRACE_INTERVAL = Range(TICK_S, 3600.0, "s")
 
 
@@ -49,6 +50,7 @@ def make_scenario(
     chosen = _find_part(top["part"] if part is None else part)
     duration_s = top.time_s("duration", AT_LEAST_A_TICK) if "duration" in top else None
     settings = read_settings(chosen, top.table("settings"))
+    chosen = read_corner(chosen, settings, top.table("corner"))
     cell = read_cell(chosen, top.table("cell"), folder or Path())
     supply = read_supply(chosen, top.table("supply"))
     steps, expectations = read_timeline(chosen, cell, top, duration_s)

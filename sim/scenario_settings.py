@@ -32,7 +32,7 @@ def _read_setting(setting: Setting, table: Table) -> SettingValue:
             return "on" if value else "off"
         return table.word(name, value, setting.words)
     number = table.number(name, table[name], unit)
-    nearest = _nearest_allowed(setting, number)
+    nearest = nearest_allowed(setting, number)
     if math.isclose(number, nearest, rel_tol=_TOLERANCE):
         return nearest
     allowed = _describe_allowed(setting, unit)
@@ -47,7 +47,7 @@ def _span(setting: Setting) -> tuple[float, float] | None:
     return setting.minimum or 0.0, math.inf if setting.maximum is None else setting.maximum
 
 
-def _nearest_allowed(setting: Setting, number: float) -> float:
+def nearest_allowed(setting: Setting, number: float) -> float:
     candidates = list(setting.values)
     if span := _span(setting):
         low, high = span

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from lincharge.models.analog_figures import AnalogFigures
+from lincharge.models.parts.tolerances import ASSUMED, Figures, Tolerance
 from lincharge.models.profile import Profile
 
 SettingValue = float | str
@@ -67,6 +68,14 @@ class Charger:
     rtl_parameters: Mapping[str, int] = field(default_factory=dict)
 
 
+def _assumed_tolerances(_settings: Settings) -> tuple[Tolerance, ...]:
+    return ASSUMED
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Part:
     """One of the chargers, with the defaults of its scenarios."""
@@ -74,7 +83,12 @@ class Part:
     name: str
     title: str
     settings: tuple[Setting, ...]
-    make_charger: Callable[[Settings], Charger]
+    make_charger: Callable[[Settings, Figures], Charger]
+    # The settings that come nearest to a charge voltage and a charge current.
+    nearest_settings: Callable[[float, float], Settings]
+    # Those that move a charge most come first.
+    make_tolerances: Callable[[Settings], tuple[Tolerance, ...]] = _assumed_tolerances
+    corner: Figures = field(default_factory=dict)  # the figures of this chip that are not typical
     status_pins: tuple[str, ...]
     assumptions: tuple[str, ...]
     shutdown_pin: str | None = None
@@ -86,5 +100,11 @@ class Part:
 
     def charger(self, settings: Settings | None = None) -> Charger:
         """The charger with these settings, and the defaults for the rest."""
-        defaults = {setting.name: setting.default for setting in self.settings}
-        return self.make_charger({**defaults, **(settings or {})})
+        typical = {each.name: each.typical for each in self.tolerances(settings)}
+        return self.make_charger(self._with_defaults(settings), {**typical, **self.corner})
+
+    def tolerances(self, settings: Settings | None = None) -> tuple[Tolerance, ...]:
+        return self.make_tolerances(self._with_defaults(settings))
+
+    def _with_defaults(self, settings: Settings | None) -> Settings:
+        return {setting.name: setting.default for setting in self.settings} | dict(settings or {})

@@ -8,7 +8,8 @@ from lincharge.models.analog_figures import (
     falls_at,
     rises_at,
 )
-from lincharge.models.parts.base import Charger, Part, Setting, Settings, output_capacitor
+from lincharge.models.parts.base import Charger, Part, Setting, Settings, clamp, output_capacitor
+from lincharge.models.parts.tolerances import Figures, Tolerance, factor
 from lincharge.models.profile import Lamp, Profile, StartLevel
 from lincharge.models.signals import Flag, Strap
 
@@ -30,35 +31,59 @@ PROFILE = Profile(
 )
 
 
-def _charger(settings: Settings) -> Charger:
+def _tolerances(_settings: Settings) -> tuple[Tolerance, ...]:
+    return (
+        factor("charge_voltage", 8.32, 8.4, 8.48, "B4-01"),
+        factor("charge_current", 135, 150, 165, "B4-02"),
+        factor("termination_current", 8, 15, 22, "B4-03"),
+        factor("precharge_current", 10, 18, 28, "B4-02"),
+        Tolerance("precharge_level", "V", 5.8, 6.0, 6.2, "B4-02"),
+        Tolerance("recharge_drop", "V", 0.15, 0.25, 0.35, "B4-04"),
+        Tolerance("short_level", "V", 0.3, 0.8, 1.2, "B4-07"),
+        Tolerance("lockout_level", "V", 3.5, 4.0, 4.3, "B4-10"),
+        Tolerance("supply_current", "A", 2e-3, 2e-3, 3e-3, "B4-11"),
+        Tolerance("battery_current", "A", 10e-6, 10e-6, 20e-6, "B4-11"),
+        Tolerance("sleep_current", "A", 7e-6, 7e-6, 20e-6, "B4-09"),
+    )
+
+
+def _nearest_settings(charge_v: float, charge_a: float) -> Settings:
+    return {
+        "r1": clamp(0.150 / charge_a, 0.03, 30),
+        "r10": clamp(round((charge_v - 8.4) * 100e3), 0, 100e3),
+    }
+
+
+def _charger(settings: Settings, figures: Figures) -> Charger:
     sense_ohm = float(settings["r1"])
-    charge_v = 8.4 + 0.01 * float(settings["r10"]) / 1e3
+    charge_v = (8.4 + 0.01 * float(settings["r10"]) / 1e3) * figures["charge_voltage"]
+    supply_a, battery_a = figures["supply_current"], figures["battery_current"]
     levels = Levels(
         charge_v=charge_v,
         comparators_v={
-            Flag.ABOVE_SHORT: rises_at(0.8),
-            Flag.ABOVE_PRECHARGE: rises_at(6.0),
-            Flag.ABOVE_RECHARGE: falls_at(charge_v - 0.25),
+            Flag.ABOVE_SHORT: rises_at(figures["short_level"]),
+            Flag.ABOVE_PRECHARGE: rises_at(figures["precharge_level"]),
+            Flag.ABOVE_RECHARGE: falls_at(charge_v - figures["recharge_drop"]),
             Flag.ABOVE_FULL: rises_at(charge_v),
         },
     )
     analog = AnalogFigures(
         levels={Strap.GROUND: levels},
-        charge_a=0.150 / sense_ohm,
-        precharge_a=0.018 / sense_ohm,
-        termination_a=0.015 / sense_ohm,
-        lockout_v=rises_at(4.0),
+        charge_a=0.150 / sense_ohm * figures["charge_current"],
+        precharge_a=0.018 / sense_ohm * figures["precharge_current"],
+        termination_a=0.015 / sense_ohm * figures["termination_current"],
+        lockout_v=rises_at(figures["lockout_level"]),
         headroom_v={Flag.HEADROOM: Threshold(0.005, 0.0)},
         pass_ohm=sense_ohm + TRANSISTOR_OHM,
         output_f=float(settings["c_out"]),
         consumption=Consumption(
-            charging_a=2e-3,
-            standby_a=2e-3,
-            off_a=2e-3,
-            battery_a=10e-6,
-            battery_standby_a=10e-6,
-            battery_off_a=10e-6,
-            battery_unpowered_a=7e-6,
+            charging_a=supply_a,
+            standby_a=supply_a,
+            off_a=supply_a,
+            battery_a=battery_a,
+            battery_standby_a=battery_a,
+            battery_off_a=battery_a,
+            battery_unpowered_a=figures["sleep_current"],
         ),
     )
     return Charger(profile=PROFILE, analog=analog)
@@ -68,6 +93,8 @@ PART = Part(
     name="4001bs",
     title="4001BS: two cells, external pass transistor",
     make_charger=_charger,
+    nearest_settings=_nearest_settings,
+    make_tolerances=_tolerances,
     status_pins=("leds", "ledt"),
     supply_v=9.0,
     cell_series=2,

@@ -15,8 +15,10 @@ from lincharge.models.parts.base import (
     Setting,
     Settings,
     SettingsError,
+    clamp,
     output_capacitor,
 )
+from lincharge.models.parts.tolerances import Figures, Tolerance, factor
 from lincharge.models.profile import Lamp, Profile, StartLevel
 from lincharge.models.signals import Flag, Strap
 
@@ -42,15 +44,31 @@ PROFILE = Profile(
 )
 
 
-def _charger(settings: Settings) -> Charger:
+def _tolerances(settings: Settings) -> tuple[Tolerance, ...]:
+    return (
+        factor("charge_voltage", 4.18, 4.2, 4.235, "EM-01"),
+        factor("charge_current", 400, 450, 500, "EM-01"),
+        factor("termination_current", 0.03, float(settings["i_termination"]), 0.1, "EM-03"),
+        factor("precharge_current", 100, 150, 200, "EM-02"),
+        Tolerance("recharge_level", "V", 4.10, 4.125, 4.15, "EM-04"),
+        Tolerance("open_level", "V", 4.8, 4.9, 5.0, "EM-11"),
+    )
+
+
+def _nearest_settings(_charge_v: float, charge_a: float) -> Settings:
+    charge_a = clamp(charge_a, 0.01, 0.6)
+    return {"i_charge": charge_a, "i_precharge": charge_a / 3}
+
+
+def _charger(settings: Settings, figures: Figures) -> Charger:
     charge_a = float(settings["i_charge"])
     precharge_a = float(settings["i_precharge"])
     levels = Levels(
-        charge_v=4.2,
+        charge_v=4.2 * figures["charge_voltage"],
         comparators_v={
             Flag.ABOVE_SHORT: falls_at(0.8),
             Flag.ABOVE_PRECHARGE: rises_at(3.0),
-            Flag.ABOVE_RECHARGE: falls_at(4.125),
+            Flag.ABOVE_RECHARGE: falls_at(figures["recharge_level"]),
             Flag.ABOVE_MAX: rises_at(4.5),
         },
     )
@@ -60,14 +78,14 @@ def _charger(settings: Settings) -> Charger:
         )
     analog = AnalogFigures(
         levels={Strap.GROUND: levels},
-        charge_a=charge_a,
-        precharge_a=precharge_a,
-        termination_a=float(settings["i_termination"]),
+        charge_a=charge_a * figures["charge_current"],
+        precharge_a=precharge_a * figures["precharge_current"],
+        termination_a=float(settings["i_termination"]) * figures["termination_current"],
         lockout_v=Threshold(4.499, 4.497),  # 4.5 V itself is a good supply
         pass_ohm=0.4,
         output_f=float(settings["c_out"]),
         pull_up_a=100e-6,
-        pull_up_v=4.9,
+        pull_up_v=figures["open_level"],
         sense=SensePin(
             open_v=3.0,
             comparators_v={
@@ -100,6 +118,8 @@ PART = Part(
     name="em78p156",
     title="EM78P156 charger: two LEDs, fault timers",
     make_charger=_charger,
+    nearest_settings=_nearest_settings,
+    make_tolerances=_tolerances,
     status_pins=("red", "green"),
     sense_pin="ID",
     max_supply_v=5.5,

@@ -18,9 +18,11 @@ from lincharge.models.parts.base import (
     Setting,
     Settings,
     SettingsError,
+    clamp,
     output_capacitor,
     thermal_resistance,
 )
+from lincharge.models.parts.tolerances import Figures
 from lincharge.models.profile import Lamp, Profile
 from lincharge.models.signals import MAX_HOST_S, Flag, Strap
 
@@ -114,7 +116,7 @@ def _bleed_a(
     return output_f * (charge_v - precharge.falling) / max(left_s, MIN_BLEED_S)
 
 
-def _analog(settings: Settings) -> AnalogFigures:
+def _analog(settings: Settings, figures: Figures) -> AnalogFigures:
     charge_v, charge_a = float(settings["v_charge"]), float(settings["i_charge"])
     recharge_drop_v, input_v = float(settings["v_recharge"]), float(settings["v_input"])
     precharge_v, output_f = float(settings["v_precharge"]), float(settings["c_out"])
@@ -133,24 +135,28 @@ def _analog(settings: Settings) -> AnalogFigures:
             "or raise i_charge or precharge_ratio"
         )
     precharge = rises_at(precharge_v, float(settings["v_hysteresis"]))
+    # The checks above and the bleed belong to the design, so they take the nominal figures.
+    actual_v = charge_v * figures["charge_voltage"]
     levels = Levels(
-        charge_v=charge_v,
-        foldback_v=charge_v - recharge_drop_v / 2,
+        charge_v=actual_v,
+        foldback_v=actual_v - recharge_drop_v / 2,
         warm_drop_v=warm_drop_v,
         comparators_v={
             Flag.ABOVE_SHORT: SHORT_V,
             Flag.ABOVE_PRECHARGE: precharge,
-            Flag.ABOVE_RECHARGE: falls_at(charge_v - recharge_drop_v),
-            Flag.ABOVE_MAX: rises_at(float(settings["overvoltage_ratio"]) * charge_v, 0.02),
+            Flag.ABOVE_RECHARGE: falls_at(actual_v - recharge_drop_v),
+            Flag.ABOVE_MAX: rises_at(float(settings["overvoltage_ratio"]) * actual_v, 0.02),
         },
     )
     # One consumption in every state, so that a weak source cannot make the lockout chatter.
     own_a = 100e-6
     return AnalogFigures(
         levels={Strap.GROUND: levels},
-        charge_a=charge_a,
-        precharge_a=precharge_a,
-        termination_a=float(settings["termination_ratio"]) * charge_a,
+        charge_a=charge_a * figures["charge_current"],
+        precharge_a=precharge_a * figures["precharge_current"],
+        termination_a=float(settings["termination_ratio"])
+        * charge_a
+        * figures["termination_current"],
         lockout_v=Threshold(input_v + LOCKOUT_MARGIN_V, input_v - LOCKOUT_MARGIN_V),
         input_high_v=rises_at(input_max_v, INPUT_HIGH_HYSTERESIS_V),
         input_loop_v=input_v,
@@ -173,7 +179,11 @@ def _analog(settings: Settings) -> AnalogFigures:
     )
 
 
-def _charger(settings: Settings) -> Charger:
+def _nearest_settings(charge_v: float, charge_a: float) -> Settings:
+    return {"v_charge": clamp(charge_v, 3.5, 4.8), "i_charge": clamp(charge_a, 0.005, 1.0)}
+
+
+def _charger(settings: Settings, figures: Figures) -> Charger:
     precharge_s, charge_s, cv_s, top_off_s = (
         round(float(settings[name])) for name in ("t_precharge", "t_charge", "t_cv", "t_top_off")
     )
@@ -188,7 +198,7 @@ def _charger(settings: Settings) -> Charger:
             warm_zone=warm_zone,
             fold_back=fold_back,
         ),
-        analog=_analog(settings),
+        analog=_analog(settings, figures),
         rtl_parameters={
             "PrechargeOptionS": precharge_s,
             "ChargeOptionS": charge_s,
@@ -219,6 +229,7 @@ PART = Part(
     name="modern",
     title="modern: the project's own charger",
     make_charger=_charger,
+    nearest_settings=_nearest_settings,
     status_pins=("nchg",),
     shutdown_pin="CE",
     sense_pin="NTC",

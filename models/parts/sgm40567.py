@@ -16,9 +16,11 @@ from lincharge.models.parts.base import (
     Setting,
     Settings,
     SettingsError,
+    clamp,
     output_capacitor,
     thermal_resistance,
 )
+from lincharge.models.parts.tolerances import Figures
 from lincharge.models.profile import Lamp, Profile
 from lincharge.models.signals import Flag, Strap
 
@@ -84,14 +86,24 @@ def _levels(charge_v: float) -> Levels:
     )
 
 
-def _charger(settings: Settings) -> Charger:
+def _nearest_settings(charge_v: float, charge_a: float) -> Settings:
+    variant, f_pin = min(
+        ((variant, f_pin) for variant in CHARGE_V for f_pin in WIRING),
+        key=lambda choice: abs(CHARGE_V[choice[0]][WIRING[choice[1]]] - charge_v),
+    )
+    charge_a = clamp(charge_a, 0.005, MAX_CURRENT_A)
+    iref_ohm = 24e3 / charge_a if charge_a <= 0.4 else 20.5e3 / (charge_a - 0.058)
+    return {"variant": variant, "f_pin": f_pin, "r_iref": iref_ohm}
+
+
+def _charger(settings: Settings, figures: Figures) -> Charger:
     charge_a = charge_current_a(float(settings["r_iref"]))
     voltages = CHARGE_V[float(settings["variant"])]
     analog = AnalogFigures(
-        levels={strap: _levels(voltages[strap]) for strap in Strap},
-        charge_a=charge_a,
-        precharge_a=0.07 * charge_a,
-        termination_a=0.065 * charge_a,
+        levels={strap: _levels(voltages[strap] * figures["charge_voltage"]) for strap in Strap},
+        charge_a=charge_a * figures["charge_current"],
+        precharge_a=0.07 * charge_a * figures["precharge_current"],
+        termination_a=0.065 * charge_a * figures["termination_current"],
         lifted_a=MAX_CURRENT_A,
         lockout_v=Threshold(2.4, 2.2),
         headroom_v={Flag.HEADROOM: falls_at(0.025), Flag.HEADROOM_HIGH: rises_at(0.31)},
@@ -128,6 +140,7 @@ PART = Part(
     name="sgm40567",
     title="SGM40567: small cells and weak sources",
     make_charger=_charger,
+    nearest_settings=_nearest_settings,
     status_pins=("nchg",),
     shutdown_pin="IREF",
     max_supply_v=28.0,

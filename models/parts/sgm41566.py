@@ -14,9 +14,11 @@ from lincharge.models.parts.base import (
     Part,
     Setting,
     Settings,
+    clamp,
     output_capacitor,
     thermal_resistance,
 )
+from lincharge.models.parts.tolerances import Figures
 from lincharge.models.profile import Profile
 from lincharge.models.signals import Flag, Strap
 
@@ -39,8 +41,15 @@ def _profile(precharge: bool, float_s: float) -> Profile:
     )
 
 
-def _charger(settings: Settings) -> Charger:
-    charge_v = float(settings["v_charge"])
+def _nearest_settings(charge_v: float, charge_a: float) -> Settings:
+    return {
+        "v_charge": clamp(round(charge_v * 40) / 40, 3.5, 4.8),
+        "i_charge": clamp(round(charge_a * 20) / 20, 0.05, 0.75),
+    }
+
+
+def _charger(settings: Settings, figures: Figures) -> Charger:
+    charge_v = float(settings["v_charge"]) * figures["charge_voltage"]
     charge_a = float(settings["i_charge"])
     precharge_ratio = float(settings["precharge_ratio"])
     float_s = round(float(settings["t_float"]))
@@ -69,9 +78,11 @@ def _charger(settings: Settings) -> Charger:
     )
     analog = AnalogFigures(
         levels={Strap.GROUND: levels},
-        charge_a=charge_a,
-        precharge_a=precharge_ratio * charge_a,
-        termination_a=float(settings["termination_ratio"]) * charge_a,
+        charge_a=charge_a * figures["charge_current"],
+        precharge_a=precharge_ratio * charge_a * figures["precharge_current"],
+        termination_a=float(settings["termination_ratio"])
+        * charge_a
+        * figures["termination_current"],
         lockout_v=Threshold(2.4, 2.2),
         pass_ohm=0.5,
         output_f=float(settings["c_out"]),
@@ -122,6 +133,7 @@ PART = Part(
     name="sgm41566",
     title="SGM41566: NTC window, rectified input",
     make_charger=_charger,
+    nearest_settings=_nearest_settings,
     status_pins=(),
     shutdown_pin="TSEN",
     sense_pin="TSEN",

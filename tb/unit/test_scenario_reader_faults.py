@@ -100,7 +100,7 @@ def test_missing_part():
 
 
 def test_settings_that_cannot_go_together():
-    def refuse(_):
+    def refuse(*_):
         raise SettingsError("these clash")
 
     with pytest.raises(InputError, match=r"\[settings\]: these clash"):
