@@ -2,7 +2,7 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test regress formal mutate signoff lint registers bench setup clean distclean fpga flash size
+.PHONY: help sim parts test regress formal mutate signoff lint registers installcheck bench setup clean distclean fpga flash size
 .SILENT:
 
 BIN := .venv/bin
@@ -38,6 +38,7 @@ make mutate     Check that the tests catch mutations of the RTL
 make signoff    Run all of those with long soaks and coverage, and print one table
 make lint       Run ruff, mypy, Verilator's lint and Verible
 make registers  Make the register block, C header and register page from rtl/host/lincharge.rdl
+make installcheck  Install a wheel and a git URL elsewhere, and run the RTL from each
 make bench      Measure speed, memory and the cells' accuracy; BENCH=growth for one
 make setup      Install the Python packages and Icarus; PYTHON=... picks the interpreter
 make clean      Remove build/, out/ and caches
@@ -103,6 +104,10 @@ lint:
 registers:
 	$(SETUP) test
 	$(BIN)/python -m tb.host.generate
+
+installcheck:
+	$(SETUP) icarus verilator
+	$(BIN)/python -m tb.installed
 
 bench:
 	$(SETUP) icarus verilator fit bench
