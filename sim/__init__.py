@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lincharge.models.signals import State
+from lincharge.sim.batch.result import Measures
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
 from lincharge.sim.fit.result import CellFit, CellScore
@@ -18,18 +19,22 @@ from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
 from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.simulate import simulate
+from lincharge.sim.sweep.result import Sweep, SweepCase, SweepInput
 
 if TYPE_CHECKING:
     from lincharge.models.measured import Charge, Log, find_charges, find_discharges
     from lincharge.sim.fit.run import fit_cell
     from lincharge.sim.replay.run import replay_log
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
+    from lincharge.sim.sweep.run import sweep_scenario
 else:
 
     def __getattr__(name: str) -> object:
         # The reader brings in the cell models and numpy, which most importers do not need.
         if name in ("load_scenario", "make_scenario"):
             return getattr(import_module("lincharge.sim.scenario_reader"), name)
+        if name == "sweep_scenario":
+            return import_module("lincharge.sim.sweep.run").sweep_scenario
         if name == "fit_cell":
             return import_module("lincharge.sim.fit.run").fit_cell
         if name == "replay_log":
@@ -49,6 +54,7 @@ __all__ = [
     "InputError",
     "Log",
     "LogOptions",
+    "Measures",
     "MismatchError",
     "OwnRtl",
     "Paths",
@@ -59,6 +65,9 @@ __all__ = [
     "Scenario",
     "State",
     "StateTotal",
+    "Sweep",
+    "SweepCase",
+    "SweepInput",
     "ToolError",
     "Totals",
     "Waves",
@@ -72,4 +81,5 @@ __all__ = [
     "read_log",
     "replay_log",
     "simulate",
+    "sweep_scenario",
 ]

@@ -38,16 +38,21 @@ def add_set_option(parser: argparse.ArgumentParser, what: str) -> None:
     )
 
 
-def settings(assignments: Sequence[str]) -> dict[str, object]:
-    values: dict[str, object] = {}
-    for assignment in assignments:
+def assignments(given: Sequence[str], option: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for assignment in given:
         name, _, value = (piece.strip() for piece in assignment.partition("="))
         if not name or not value:
-            raise InputError(f"--set takes NAME=VALUE, not {show(assignment)}")
+            raise InputError(f"{option} takes NAME=VALUE, not {show(assignment)}")
         if name in values:
-            raise InputError(f"--set gives {show(name)} twice")
-        values[name] = {"true": True, "false": False}.get(value, value)
+            raise InputError(f"{option} gives {show(name)} twice")
+        values[name] = value
     return values
+
+
+def settings(given: Sequence[str]) -> dict[str, object]:
+    switches = {"true": True, "false": False}
+    return {name: switches.get(v, v) for name, v in assignments(given, "--set").items()}
 
 
 def results_name(source: Path, otherwise: str) -> str:

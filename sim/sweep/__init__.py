@@ -1,0 +1,1 @@
+"""`lincharge sweep`: corners and Monte Carlo."""

@@ -1,0 +1,79 @@
+"""Runs tasks on a Dask cluster."""
+
+import threading
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import CancelledError
+from typing import Any
+
+from lincharge.sim.batch.task import Outcome, Task, run_task
+from lincharge.sim.errors import InputError, ToolError
+from lincharge.sim.messages import show
+from lincharge.sim.sweep.journal import code_digest
+
+CONNECT_TIMEOUT_S = 10.0
+# Verilator's runtime is not made for two designs at once, and Python would gain nothing by it.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def run_on_farm(
+    tasks: Sequence[Task], address: str, notify: Callable[[str], None] | None
+) -> Generator[tuple[int, Outcome], None, None]:
+    """Each task's index and outcome, as they end. Closing it withdraws the rest."""
+    distributed = _import_distributed()
+    with _connect(distributed, address) as client:
+        if notify and not client.nthreads():
+            notify(f"the scheduler at {address} has no workers yet; waiting for them")
+        futures = client.map(run_remote_task, tasks, digest=code_digest(), pure=False)
+        indices = {future.key: index for index, future in enumerate(futures)}
+        for future in distributed.as_completed(futures, loop=client.loop):
+            try:
+                outcome = future.result()
+            except distributed.KilledWorker:
+                outcome = Outcome(error="its worker died, each time that it was tried")
+            except (CancelledError, OSError) as error:
+                raise ToolError(
+                    f"the scheduler at {address} dropped the sweep ({error}); "
+                    "run it again to go on from the finished cases"
+                ) from None
+            except Exception as error:
+                problem = f"a worker could not start it ({error!r}); is lincharge installed there?"
+                outcome = Outcome(error=problem, is_tool_error=True)
+            yield indices[future.key], outcome
+
+
+def run_remote_task(task: Task, digest: str) -> Outcome:
+    if digest != code_digest():
+        problem = "a worker's lincharge differs from this one; install the same on every machine"
+        return Outcome(error=problem, is_tool_error=True)
+    with _ONE_AT_A_TIME:
+        return run_task(task)
+
+
+def _import_distributed() -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise ToolError(
+            "--scheduler needs Dask. Install it with: pip install 'lincharge[farm]' "
+            "(in a checkout: .venv/bin/pip install -e '.[farm]')"
+        ) from None
+    return distributed
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    try:
+        # Without a host and a port Dask would guess, or start a cluster of its own.
+        host, port = distributed.comm.get_address_host_port(address)
+        if not host or not 0 < port < 2**16:
+            raise ValueError(address)
+    except (ValueError, NotImplementedError):
+        raise InputError(
+            f"--scheduler takes an address such as tcp://HOST:8786, not {show(address)}"
+        ) from None
+    try:
+        return distributed.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, TypeError) as error:
+        raise ToolError(
+            f"cannot reach a Dask scheduler at {address} ({error}); "
+            "check the address, and that `dask scheduler` runs there"
+        ) from None

@@ -1,0 +1,105 @@
+"""What `lincharge sweep` prints, and the sentences that its page shares."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from lincharge.sim.batch.tables import describe_checks
+from lincharge.sim.describe import describe_setup
+from lincharge.sim.sweep.cases import describe_input
+from lincharge.sim.sweep.result import Sweep, SweepCase, SweepInput
+from lincharge.sim.sweep.worst import CRITERIA
+from lincharge.sim.text import printable
+
+MAX_SHOWN_FAILURES = 10
+_MAX_NOTES = 5
+
+
+def describe_method(sweep: Sweep) -> str:
+    count = f"{len(sweep.cases):,} case{'s' * (len(sweep.cases) != 1)}"
+    if sweep.samples:
+        return f"Monte Carlo with seed {sweep.seed}: {count}, typical included."
+    return f"Corners: {count}."
+
+
+def describe_values(varied: SweepInput) -> str:
+    values = (describe_input(value, varied.unit) for value in varied.values)
+    is_factor = not varied.unit and varied.source != "--vary"
+    return "× " * is_factor + (" to " if varied.is_range else ", ").join(values)
+
+
+def describe_verdict(sweep: Sweep) -> str:
+    errors = sum(case.measures is None for case in sweep.cases)
+    ran, missed = len(sweep.cases) - errors, len(sweep.failed) - errors
+    if not sweep.scenario.expectations:
+        verdict = "The scenario has no expectations to check."
+    elif missed or not ran:
+        verdict = f"The expectations failed in {missed:,} of {ran:,} cases."
+    else:
+        verdict = f"The expectations held in every case{' that ran' if errors else ''}."
+    return verdict + f" {errors:,} could not run." * bool(errors)
+
+
+def describe_case(case: SweepCase) -> str:
+    return printable(f"{case.number} ({case.label})")
+
+
+def notes(sweep: Sweep) -> list[str]:
+    """The commonest notes of the runs."""
+    first: dict[str, SweepCase] = {}
+    counts: Counter[str] = Counter()
+    for case in sweep.cases:
+        for note in case.measures.notes if case.measures else ():
+            first.setdefault(note, case)
+            counts[note] += 1
+    return [
+        f"in case {first[note].number}{f' and {count - 1:,} more' * (count > 1)}, {note}"
+        for note, count in counts.most_common(_MAX_NOTES)
+    ]
+
+
+def worst_rows(sweep: Sweep) -> Iterator[tuple[str, str, str, SweepCase]]:
+    """Each criterion's name, its figure in the worst case and in the first, and the worst case."""
+    first = sweep.cases[0].measures
+    for name, case in sweep.worst.items():
+        assert case.measures
+        column = CRITERIA[name].column
+        yield name, column.text(case.measures), column.text(first) if first else "", case
+
+
+def report(sweep: Sweep) -> Iterator[RenderableType]:
+    if sweep.scenario.title:
+        yield printable(sweep.scenario.title)
+    yield describe_setup(sweep.scenario)
+    yield describe_method(sweep) + f" {sweep.resumed:,} were already done." * bool(sweep.resumed)
+    if sweep.inputs:
+        inputs = Table("Varied", "Values", "From", box=None, pad_edge=False, header_style="bold")
+        for each in sweep.inputs:
+            inputs.add_row(each.name, printable(describe_values(each)), each.source)
+        yield from ("", inputs)
+    if sweep.worst:
+        headings = ("Worst", "Value", "In case 1", "Case", "Saved as")
+        worst = Table(*headings, box=None, pad_edge=False, header_style="bold")
+        worst.columns[-1].no_wrap = True
+        for name, value, first, case in worst_rows(sweep):
+            saved = sweep.saved[name].name if sweep.saved else ""
+            worst.add_row(name.replace("-", " "), value, first, describe_case(case), saved)
+        yield from ("", worst)
+    yield ""
+    for note in notes(sweep):
+        yield Text.assemble(("Note: ", "yellow"), printable(note))
+    yield describe_checks(sweep.engine, (case.measures for case in sweep.cases))
+    yield describe_verdict(sweep)
+
+
+def complaints(sweep: Sweep) -> Iterator[str]:
+    failed = sweep.failed
+    for number, case in enumerate(failed[:MAX_SHOWN_FAILURES], 1):
+        saved = sweep.saved.get(f"failed-{number}")
+        where = f", saved as {saved.name}" if saved else ""
+        yield f"case {describe_case(case)}{where}: {'; '.join(case.problems)}"
+    if len(failed) > MAX_SHOWN_FAILURES:
+        yield f"and {len(failed) - MAX_SHOWN_FAILURES:,} more, which cases.csv lists"
