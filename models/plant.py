@@ -42,6 +42,10 @@ class Plant:
         self.point = self._at_rest()
 
     @property
+    def figures(self) -> AnalogFigures:
+        return self._figures
+
+    @property
     def conditions(self) -> Conditions:
         return self._environment.at(self.tick)
 

@@ -7,6 +7,7 @@ from lincharge.models.power_stage import Point
 from lincharge.models.signals import Outputs, State, to_ticks
 from lincharge.sim.circuit import make_cell, make_plant
 from lincharge.sim.engines.job import Plan
+from lincharge.sim.reasons.witness import Witness
 from lincharge.sim.records import Observer, Sample, Totals
 from lincharge.sim.scenario import OPEN_END_RESTARTS, OPEN_END_S, SETTLE_S, Scenario, last_planned_s
 from lincharge.sim.schedule import Schedule
@@ -37,6 +38,7 @@ class ClosedLoop:
         self.plant = make_plant(scenario, charger.analog, self.cell)
         self.outputs = outputs
         self._plan: Plan | None = None
+        self._witness = Witness(charger.profile, observer)
 
         self._row_interval = to_ticks(scenario.trace_interval_s)
         if self.plant.is_periodic and self._row_interval > 1:
@@ -70,6 +72,7 @@ class ClosedLoop:
                 self._schedule.next_tick, self._row_tick + self._row_interval, self._end_tick
             )
             self._plan = self.plant.plan(limit_tick)
+            self._witness.sample(self.plant.tick, self._plan[0])
         return self._plan
 
     def follow(self, tick: int, outputs: Outputs, *_others: Outputs) -> None:
@@ -94,6 +97,7 @@ class ClosedLoop:
                 self._sample(tick - 1, plant.point, old.state)  # so that a jump shows as one
             self._disturbed = True
         if drives_anew:
+            self._witness.change(tick, old, outputs, plant)
             plant.drive(outputs)
             if (outputs.state in _BUSY) != (old.state in _BUSY):
                 self._restarts += outputs.state in _BUSY and tick > self._planned_tick

@@ -8,9 +8,10 @@ from matplotlib.patches import Patch
 
 from lincharge.models.signals import State
 from lincharge.sim.decimate import Floats, Window, shares, stretches
-from lincharge.sim.plot_style import COLUMNS, STATE_COLOURS, pale
+from lincharge.sim.plot_style import COLUMNS, pale
 from lincharge.sim.result import StateTotal
 from lincharge.sim.spool import Spool
+from lincharge.sim.state_colours import STATE_COLOURS
 from lincharge.sim.text import format_duration
 
 _COLUMNS_A_LETTER = 11

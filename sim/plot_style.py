@@ -3,28 +3,9 @@
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from lincharge.models.signals import State
-
 COLUMNS = 1400  # a little under the pixels across a panel
 INK, MUTED, RULE = "#1f2933", "#5b6673", "#c9d0d8"
 BLUE, ORANGE, RED, GREEN, VIOLET = "#1c5fb8", "#dd6b10", "#cc3340", "#1e8a55", "#7349b5"
-STATE_COLOURS = {
-    State.OFF: "#c5cbd3",
-    State.ACTIVATE: "#f2a9d0",
-    State.PRECHARGE: "#f7d070",
-    State.CC: "#8fbff2",
-    State.CV: "#bba7ee",
-    State.IR_CHECK: "#f6a873",
-    State.FOLDBACK: "#86d6b4",
-    State.HOLD: "#7fd3dc",
-    State.DONE: "#a3d98a",
-    State.PAUSED: "#dcc09a",
-    State.FAULT: "#f28f8f",
-    State.NO_BATTERY: "#a3adc2",
-    State.LAMP_TEST: "#dfe27a",
-    State.TOP_OFF: "#d9b3f0",
-    State.DETECT: "#f0b58f",
-}
 STYLE = {
     "font.size": 10,
     "text.parse_math": False,

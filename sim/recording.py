@@ -1,13 +1,15 @@
 """The observer of a run. It only stores what it hears; every report is made from it afterwards."""
 
 import contextlib
+import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from lincharge.models.signals import TICK_HZ, State
+from lincharge.sim.reasons.witness import TRANSITION, Transition
 from lincharge.sim.records import Sample
 from lincharge.sim.result import ProgressCallback
 from lincharge.sim.spool import Records, Spool
@@ -30,6 +32,7 @@ class Recording:
         self.samples = Spool(_SAMPLE_FIELDS, folder)
         self.signals = {name: Spool({"value": "B"}, folder) for name in ("state", *status_pins)}
         self.causes = Spool({"value": "B"}, folder)  # empty if the part reports none
+        self._transitions = tempfile.TemporaryFile("w+", dir=folder)  # noqa: SIM115
         self._progress = progress
         self._next_report_s = 0.0
 
@@ -40,8 +43,16 @@ class Recording:
             self._progress(sample.tick / TICK_HZ, State(sample.state))
 
     def event(self, tick: int, signal: str, value: str | int) -> None:
+        if signal == TRANSITION:
+            self._transitions.write(f"{value}\n")
+            return
         spool = self.causes if signal == "cause" else self.signals[signal]
         spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
+
+    def transitions(self) -> Iterator[Transition]:
+        """Each change of state with its reason, once the run is over."""
+        self._transitions.seek(0)
+        return map(Transition.parse, self._transitions)
 
     def trace(self) -> dict[str, Records]:
         """Every sample, by column."""
@@ -51,6 +62,6 @@ class Recording:
         return {"time_s": rows["tick"] / TICK_HZ, **columns, "state": labels[rows["state"]]}
 
     def close(self) -> None:
-        for spool in (self.samples, self.causes, *self.signals.values()):
+        for spool in (self.samples, self.causes, self._transitions, *self.signals.values()):
             with contextlib.suppress(OSError):  # a full disk has been reported already
                 spool.close()

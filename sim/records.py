@@ -29,7 +29,10 @@ class Observer(Protocol):
         """A row of the trace: at every change of state or step, and at the trace interval."""
 
     def event(self, tick: int, signal: str, value: str | int) -> None:
-        """`state` (its label), a pin (its level) or `cause` (its code), at tick 0 and changes."""
+        """`state` (its label), a pin (its level) or `cause` (its code), at tick 0 and changes.
+
+        Also `transition`: why the state changed, as a `reasons.witness.Transition`.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,6 +34,7 @@ def report(result: Result) -> Iterator[RenderableType]:
     for label, path in (
         ("Data: ", paths.summary and paths.summary.parent),
         ("Waves:", paths.waves),
+        ("Page: ", paths.report),
         ("Plot: ", paths.plot),
     ):
         if path:

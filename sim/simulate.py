@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from io import StringIO
 from itertools import islice
 from pathlib import Path
 from tempfile import gettempdir
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from lincharge.sim.recording import Recording
 
 TRACE, EVENTS, SUMMARY, PLOT = "trace.csv", "events.csv", "summary.json", "charge.png"
-WAVES, MISMATCH_WAVES = "waves.fst", "mismatch.fst"
+REPORT, WAVES, MISMATCH_WAVES = "report.html", "waves.fst", "mismatch.fst"
 
 
 def simulate(
@@ -32,6 +33,7 @@ def simulate(
     plot: bool = True,
     progress: ProgressCallback | None = None,
     keep_trace: bool = False,
+    keep_view: bool = False,
     rtl: OwnRtl | None = None,
 ) -> Result:
     """Runs `scenario` to its end, and checks its expectations.
@@ -40,6 +42,7 @@ def simulate(
     waves.fst there, and a `Waves` chooses a window of time and a path, relative to `out`.
     `progress` is called with the simulated time in seconds and the state, a few times a second.
     `keep_trace` holds the whole trace in memory, as `Result.trace`.
+    `keep_view` holds the run packed for a page, as `html.Page.run` needs it.
     `rtl` puts the user's own controller in the place of the part's.
 
     A failed expectation is in `Result.failures`. Raises InputError, ToolError or MismatchError, and
@@ -57,6 +60,10 @@ def simulate(
     rtl = rtl and checked_rtl(rtl)
     out = None if out is None else Path(out)
     waves = _resolve_waves(waves, scenario, engine, out)
+    if out and plot:
+        from lincharge.sim.html.document import plotly_script
+
+        plotly_script()  # better to miss it now than after the run
 
     with explain_full_disk(out or Path(gettempdir())), ExitStack() as stack:
 
@@ -66,7 +73,7 @@ def simulate(
         folder = waves_folder = waves_aside = None
         if out:
             # The summary comes last: whoever sees the new one can rely on the rest.
-            folder = claim(out, MISMATCH_WAVES, WAVES, PLOT, TRACE, EVENTS, SUMMARY)
+            folder = claim(out, MISMATCH_WAVES, WAVES, PLOT, REPORT, TRACE, EVENTS, SUMMARY)
         if waves:
             is_usual = folder and waves.path == folder.path / WAVES
             waves_folder = (
@@ -101,10 +108,13 @@ def simulate(
                 events=out and out / EVENTS,
                 summary=out and out / SUMMARY,
                 plot=out / PLOT if out and plot else None,
+                report=out / REPORT if out and plot else None,
                 waves=waves.path if waves and waves_aside and waves_aside.path.exists() else None,
             ),
             _trace=recording.trace() if keep_trace else None,
         )
+        if keep_view:
+            result = replace(result, _view=_view(result, recording))
         if folder:
             _write_files(folder, result, recording)
             folder.commit()
@@ -119,7 +129,7 @@ def _resolve_waves(
     if not waves:
         return None
     if engine == "model":
-        raise InputError("waves: the model engine runs no RTL, so it has none; use another")
+        raise InputError("waves: the model engine runs no RTL, so it has none; use icarus")
     if waves is True:
         waves = Waves(path=Path(WAVES))
     start, end_s = format_quantity(waves.start_s, "s"), scenario.duration_s or MAX_DURATION_S
@@ -134,6 +144,14 @@ def _resolve_waves(
     return replace(waves, path=(out or Path()) / waves.path)
 
 
+def _view(result: Result, recording: "Recording") -> str:
+    from lincharge.sim.html.run import write_run
+
+    text = StringIO()
+    write_run(text, result, recording)
+    return text.getvalue()
+
+
 def _write_files(folder: ResultFolder, result: Result, recording: "Recording") -> None:
     from lincharge.sim.phases import iter_phases
     from lincharge.sim.result_files import write_events, write_summary, write_trace
@@ -141,6 +159,10 @@ def _write_files(folder: ResultFolder, result: Result, recording: "Recording") -
     write_trace(folder.aside(TRACE), recording)
     write_events(folder.aside(EVENTS), recording)
     write_summary(folder.aside(SUMMARY), result, iter_phases(recording, result.totals.end_tick))
+    if result.paths.report:
+        from lincharge.sim.html.run_page import write_report
+
+        write_report(folder.aside(REPORT), result, recording)
     if result.paths.plot:
         from lincharge.sim.plot import write_plot
 

@@ -37,7 +37,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--waves", action="store_true", help=f"also write {WAVES}")
     add("--waves-from", type=time_s, metavar="TIME", help="start them at, say, 10min")
     add("--waves-to", type=time_s, metavar="TIME", help="end them at this time")
-    add("--no-plot", action="store_true", help="leave out charge.png")
+    add("--no-plot", action="store_true", help="leave out charge.png and report.html")
     add(
         "--rtl",
         action="append",

@@ -45,7 +45,7 @@ def document(path: Path, title: str) -> Iterator[TextIO]:
             f'<link rel="icon" href="data:,"><title>{escape(title)}</title>\n<style>\n'
         )
         _copy(file, *_ASSETS.glob("*.css"))
-        file.write("</style></head><body><main>\n")
+        file.write('</style></head><body aria-busy="true"><main>\n')
         yield file
         file.write("<noscript>The plots and tables need JavaScript.</noscript></main>\n<script>\n")
         _copy(file, plotly)

@@ -7,12 +7,13 @@ import numpy as np
 
 from lincharge.models.parts.base import Charger
 from lincharge.models.signals import Outputs, State
+from lincharge.sim.reasons.moment import mode
 from lincharge.sim.replay.history import Stretch
 from lincharge.sim.replay.job import FULL, PROBING
 from lincharge.sim.replay.reasons import Reasons
 from lincharge.sim.replay.result import Departure, ReplayEvent
 from lincharge.sim.replay.stimulus import HOLD_S, Stimulus
-from lincharge.sim.replay.timers import CHARGING, Timers
+from lincharge.sim.replay.timers import Timers
 from lincharge.sim.replay.wording import amps, volts
 
 END = "end"
@@ -37,15 +38,10 @@ def part_changes(
     old: Outputs | None = None
     for stretch in stretches:
         new = stretch.outputs
-        if old is None or _mode(old) != _mode(new):
+        if old is None or mode(old) != mode(new):
             yield Change(stretch.start_s, new.state.label, reasons.explain(old, stretch))
         timers.count(stretch)
         old = new
-
-
-def _mode(outputs: Outputs) -> tuple[int, ...]:
-    zone = (outputs.half_current, outputs.low_voltage) if outputs.state in CHARGING else ()
-    return outputs.state, *zone
 
 
 def part_end_s(stretches: Sequence[Stretch]) -> float | None:

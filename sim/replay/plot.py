@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 
 from lincharge.models.power_stage import set_points
 from lincharge.models.signals import State
-from lincharge.sim.plot_style import BLUE, COLUMNS, INK, MUTED, ORANGE, RED, STATE_COLOURS, STYLE
+from lincharge.sim.plot_style import BLUE, COLUMNS, INK, MUTED, ORANGE, RED, STYLE
 from lincharge.sim.replay.events import log_changes
 from lincharge.sim.replay.front_end import conducts
 from lincharge.sim.replay.history import Stretch
@@ -23,6 +23,7 @@ from lincharge.sim.replay.result import Replay
 from lincharge.sim.replay.stimulus import Curve, Stimulus
 from lincharge.sim.replay.timers import CHARGING
 from lincharge.sim.replay.wording import amps
+from lincharge.sim.state_colours import STATE_COLOURS
 from lincharge.sim.text import printable
 
 _LEFT, _LINE_CHARACTERS = 0.08, 165

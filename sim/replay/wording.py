@@ -1,14 +1,8 @@
 """Figures as a replay's messages give them."""
 
-from lincharge.sim.units import format_quantity
+from lincharge.sim.reasons.wording import amps, volts
 
-
-def volts(voltage_v: float) -> str:
-    return f"{voltage_v:.3f} V"
-
-
-def amps(current_a: float) -> str:
-    return format_quantity(float(f"{round(current_a, 6):.3g}"), "A")
+__all__ = ["amps", "clock", "volts"]
 
 
 def clock(time_s: float) -> str:

@@ -112,7 +112,7 @@ def test_an_overvoltage_is_a_fault():
     result = replay(cc_cv(), settings={"v_charge": 4.0})  # at 104 %
     assert times(result)[2:] == near(("fault", 960))
     assert "faulted" in result.outcome
-    assert "above 4.160 V: overvoltage" in result.outcome
+    assert "overvoltage: the battery is above 4.160 V" in result.outcome
 
 
 def test_the_end_of_a_log_is_not_a_termination():
@@ -179,7 +179,10 @@ def test_a_biased_thermistor_follows_the_log():
 
 def test_a_given_temperature_replaces_the_logs():
     result = replay([(*corner, 25) for corner in cc_cv()], temperature_c=5)
-    assert result.events[0].reason == "above 3.000 V: 250 mA; cool, so half the current"
+    assert (
+        result.events[0].reason
+        == "the battery is above 3.000 V, so 250 mA; cool, so half the current"
+    )
     assert result.departure.reason == "it would have given 250 mA, where the log gives 500 mA"
 
 
@@ -192,7 +195,7 @@ def test_a_start_is_decided_on_the_resting_cell(rest_v, state):
 def test_a_recharge_in_the_rest_after_the_charge_ends_the_replay():
     result = replay(make_log(cc_cv(), after_v=[4.1, 4.0, 3.9]), "sm5201", settings=SM5201)
     assert times(result)[2:] == near(("done", 1450), ("cc", 1480 + 150))
-    assert result.events[-1].reason == "recharge: below 4.050 V"
+    assert result.events[-1].reason == "recharge: the battery is below 4.050 V"
 
 
 def test_a_logs_own_precharge_is_set_beside_the_parts():

@@ -53,7 +53,7 @@ def test_report_is_short_and_ends_with_the_plot(home):
     assert re.search(r"^cc .* 200 mA$", done.stdout, re.MULTILINE)
     assert lines[-1] == "Plot:  out/run/charge.png"
     assert set(snapshot(home / "out/run")) == {
-        *("trace.csv", "events.csv", "summary.json", "charge.png")
+        *("trace.csv", "events.csv", "summary.json", "charge.png", "report.html")
     }
 
 

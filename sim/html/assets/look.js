@@ -1,0 +1,69 @@
+// What all plots and tables share. Text reaches the page only through `element` and `plain`.
+
+const INK = "#1f2933";
+const MUTED = "#5b6673";
+const GRID = "rgba(31, 41, 51, 0.09)";
+const BLUE = "#1c5fb8";
+const ORANGE = "#dd6b10";
+const GREEN = "#1e8a55";
+const RED = "#cc3340";
+const VIOLET = "#7349b5";
+const PALETTE = [BLUE, ORANGE, GREEN, RED, VIOLET, "#0f9aa8", "#8a6240", "#c94fa3", "#8a8f12", MUTED];
+const RUN_COLOURS = new Map([
+  ["VBAT", BLUE],
+  ["charger output", ORANGE],
+  ["into the cell", VIOLET],
+  ["die", RED],
+  ["cell", GREEN],
+  ["VIN", MUTED],
+  ["IIN", MUTED],
+]);
+const PLOT_CONFIG = { displayModeBar: false, showTips: false, typesetMath: false };
+const PLOT_LAYOUT = {
+  font: { family: "system-ui, sans-serif", size: 12, color: MUTED },
+  paper_bgcolor: "rgba(0, 0, 0, 0)",
+  plot_bgcolor: "rgba(0, 0, 0, 0)",
+  showlegend: false,
+};
+
+const givenColours = new Map();
+
+function colourOf(name) {
+  if (RUN_COLOURS.has(name)) return RUN_COLOURS.get(name);
+  if (!givenColours.has(name)) givenColours.set(name, PALETTE[givenColours.size % PALETTE.length]);
+  return givenColours.get(name);
+}
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function button(text, title, onclick) {
+  return element("button", { type: "button", title, onclick }, text);
+}
+
+function swatch(colour) {
+  const made = element("i", { className: "swatch" });
+  made.style.background = colour;
+  return made;
+}
+
+// plotly reads tags and entities in any label, and templates and TeX in some.
+function plain(text) {
+  return text.replace(/[&<>%$]/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+// The factor and the unit that suit a largest value.
+function scaleFor(unit, peak) {
+  if (unit !== "A" || peak >= 1) return [1, unit];
+  return peak >= 1e-3 || peak === 0 ? [1e3, "mA"] : [1e6, "µA"];
+}
+
+function reading(value, unit) {
+  if (Number.isNaN(value)) return "–";
+  if (unit === "V") return `${value.toFixed(4)} V`;
+  const [factor, shown] = scaleFor(unit, Math.abs(value));
+  return `${Number((Math.abs(value) < 1e-10 ? 0 : value * factor).toPrecision(4))} ${shown}`;
+}

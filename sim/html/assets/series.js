@@ -1,0 +1,71 @@
+// A curve of any length, reduced to what a window can show without losing a peak.
+
+class Series {
+  // With `ripple`, that many rows go once round a waveform that they are too sparse to follow.
+  constructor(spec, blocks) {
+    this.name = spec.name;
+    this.ticks = blocks.column(spec.ticks);
+    this.values = blocks.column(spec.values);
+    this.ripple = spec.ripple ?? 0;
+  }
+
+  rowsUntil(tick) {
+    return countUntil(this.ticks.length, (row) => this.ticks[row], tick);
+  }
+
+  at(tick) {
+    const { ticks, values } = this;
+    const row = this.rowsUntil(tick) - 1;
+    if (ticks[row] === tick) return values[row];
+    const part = (tick - ticks[row]) / (ticks[row + 1] - ticks[row]);
+    return values[row] + part * (values[row + 1] - values[row]); // NaN outside the curve
+  }
+
+  // The rows of the least and the greatest value; -1 if there is none.
+  extremes(first, stop) {
+    const { values } = this;
+    let [lowRow, highRow, low, high] = [-1, -1, Infinity, -Infinity];
+    for (let row = Math.max(first, 0), last = Math.min(stop, values.length); row < last; row++) {
+      const value = values[row];
+      if (value < low) (low = value), (lowRow = row);
+      if (value > high) (high = value), (highRow = row);
+    }
+    return [lowRow, highRow];
+  }
+
+  swing(first, stop) {
+    const reach = Math.ceil(this.ripple / 2);
+    return this.extremes(first - reach, stop + reach).map((row) => this.values[row]);
+  }
+
+  // For each column of pixels, its first row and the row after its last.
+  *columns({ from, to, pixels }) {
+    let first = this.rowsUntil(from - 1e-6);
+    for (let column = 1; column <= pixels; column++) {
+      const stop = this.rowsUntil(from + ((to - from) * column) / pixels);
+      yield [first, stop];
+      first = stop;
+    }
+  }
+
+  // Each column keeps its first, least, greatest and last row. `rows` counts those in the window.
+  line(view) {
+    const line = { ticks: [], values: [], rows: 0 };
+    const add = (tick, value) => (line.ticks.push(tick), line.values.push(value));
+    for (const [first, stop] of this.columns(view)) {
+      if (stop === first) continue;
+      line.rows += stop - first;
+      const kept = new Set([first, ...this.extremes(first, stop).sort((a, b) => a - b), stop - 1]);
+      for (const row of kept) if (row >= 0) add(this.ticks[row], this.values[row]);
+    }
+    return line;
+  }
+
+  // The floor and the ceiling of a ripple, at the edges of the columns.
+  band(view) {
+    const swings = [...this.columns(view)].map(([first, stop]) => this.swing(first, stop));
+    swings.push(swings.at(-1));
+    const ticks = swings.map((_, edge) => view.from + ((view.to - view.from) * edge) / view.pixels);
+    return { ticks, low: swings.map(([low]) => low), high: swings.map(([, high]) => high) };
+  }
+}
