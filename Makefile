@@ -76,7 +76,7 @@ size:
 	  $(if $(filter-out 0 no off false,$(RECORD)),--record)
 
 test:
-	$(SETUP) test icarus verilator ccache
+	$(SETUP) test icarus verilator ccache chromium
 	$(PYTEST) $(PYTEST_ARGS)
 
 regress:
@@ -93,7 +93,7 @@ mutate:
 	$(BIN)/python -m tb.mutation
 
 signoff:
-	$(SETUP) test icarus verilator ccache
+	$(SETUP) test icarus verilator ccache chromium
 	$(BIN)/python -m tb.signoff $(SIGNOFF_ARGS)
 
 # mypy follows the benches' imports, so it needs the test packages too.
@@ -110,7 +110,7 @@ installcheck:
 	$(BIN)/python -m tb.installed
 
 bench:
-	$(SETUP) icarus verilator fit bench
+	$(SETUP) icarus verilator fit bench chromium
 	$(BIN)/python -m tb.benchmarks $(BENCH)
 
 setup:

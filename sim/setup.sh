@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what a make target needs, and is silent when that is already there.
-# Usage: sim/setup.sh NEED...   where NEED is icarus, verilator, ccache, core or an extra of
-# pyproject.toml: test, lint, fit, bench, fpga, fpga-ecp5, fpga-gowin.
+# Usage: sim/setup.sh NEED...   where NEED is icarus, verilator, ccache, chromium, core or an
+# extra of pyproject.toml: test, lint, fit, bench, fpga, fpga-ecp5, fpga-gowin.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -139,6 +139,11 @@ for need in "$@"; do
     verilator) have verilator || system_install Verilator verilator ;;
     # It only saves compiling Verilator's runtime for each design, so doing without is fine.
     ccache) have ccache || (system_install ccache ccache) || true ;;
-    *) die "unknown need '$need'; choose from core, test, lint, fit, bench, fpga[-ecp5|-gowin], icarus, verilator, ccache" ;;
+    # Without it the tests of report.html skip, and say why.
+    chromium)
+      have chromium || have chromium-browser || have google-chrome ||
+        (system_install Chromium chromium) || true
+      ;;
+    *) die "unknown need '$need'; choose from core, test, lint, fit, bench, fpga[-ecp5|-gowin], icarus, verilator, ccache, chromium" ;;
   esac
 done

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Spec = dict[str, Any]
 
-BLOCK_ROWS = 1 << 15
+BLOCK_ROWS = 1 << 14
 _QUICKEST = 1
 
 

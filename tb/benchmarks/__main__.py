@@ -6,7 +6,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-BENCHMARKS = ("engine_speed", "model_speed", "growth", "log_speed", "cell_accuracy")
+BENCHMARKS = ("engine_speed", "model_speed", "growth", "report_page", "log_speed", "cell_accuracy")
 
 
 def main() -> int:
