@@ -10,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from lincharge.models.cell import CellParameters
+from lincharge.models.cell_parameters import CellParameters
 from lincharge.models.text import read_text
 
 BUILT_IN_CELLS: tuple[str, ...] = ("lg-m50", "panasonic-18650pf", "a123-26650")
@@ -118,7 +118,7 @@ def _parse(document: dict[str, Any], default_name: str) -> CellParameters:
     if version is None:
         raise ValueError(f"format_version is missing; it must be {FORMAT_VERSION}")
     if type(version) is not int or version != FORMAT_VERSION:
-        raise ValueError(f"format_version is {version!r}; this release reads {FORMAT_VERSION}")
+        raise ValueError(f"format_version is {version!r}; it must be the number {FORMAT_VERSION}")
 
     values = {key: _value(key, value) for key, value in table.items()}
     values.setdefault("name", default_name)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lincharge.models.cell import Array
+from lincharge.models.cell_parameters import Array
 from lincharge.models.fit.table import Table
 
 _TAUS_S = np.geomspace(100.0, 3000.0, 16)

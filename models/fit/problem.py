@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lincharge.models.cell import Array, CellParameters
+from lincharge.models.cell_parameters import Array, CellParameters
 from lincharge.models.fit import typical
 from lincharge.models.fit.heating import fit_heating
 from lincharge.models.fit.runs import Run, guess_start_v, spans_temperatures

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from lincharge.models.cell import Array
+from lincharge.models.cell_parameters import Array
 from lincharge.models.cell_replay import CC_END_SHARE, Curve
 from lincharge.models.fit.typical import OHM_AH
 from lincharge.models.measured import Charge
@@ -22,6 +22,8 @@ _REST_SHARE = 2e-3
 _LOWEST_END_SHARE = 1 / 60
 _DEEP_END_SHARE = 0.1
 _MOST_DROP_V = 0.3
+_SPIKE_RANGE_V = 0.3  # the last rows of a rest do not move this far
+_SPIKE_V, _SPIKE_CURRENT_SHARE = 0.05, 0.1
 # A charge in steps, or through a long lead, stays further than this below its last voltage.
 _HELD_V = 0.04
 _STEADY_SHARE = 0.004
@@ -90,6 +92,7 @@ def make_run(charge: Charge, label: str, series: int = 1, ambient_c: float | Non
     time_s = log.time_s[rows] - charge.start_s
     voltage_v, current_a = log.voltage_v[rows] / series, log.current_a[rows]
     time_s[0] = current_a[0] = current_a[last_row + 1 :] = 0.0
+    voltage_v = _without_spikes(voltage_v, current_a)
     rest_v = _settled_v(charge)
     voltage_v[0] = voltage_v[1] if rest_v is None else rest_v / series
 
@@ -119,6 +122,19 @@ def guess_start_v(run: Run, capacity_ah: float) -> float:
     return float(run.voltage_v[1] - drop_v)
 
 
+def _without_spikes(voltage_v: Array, current_a: Array) -> Array:
+    """Mends each lone row that leaps away from both neighbours while the current does not."""
+    before_v, after_v = voltage_v[:-2], voltage_v[2:]
+    between_v = np.clip(
+        voltage_v[1:-1], np.minimum(before_v, after_v), np.maximum(before_v, after_v)
+    )
+    steady = np.abs(np.diff(current_a)) < _SPIKE_CURRENT_SHARE * np.abs(current_a).max()
+    spike = (np.abs(voltage_v[1:-1] - between_v) > _SPIKE_V) & steady[:-1] & steady[1:]
+    mended_v = voltage_v.copy()
+    mended_v[1:-1][spike] = between_v[spike]
+    return mended_v
+
+
 def _end_of_rest(charge: Charge) -> int:
     log, after = charge.log, charge.last_row + 1
     stop = int(np.searchsorted(log.time_s, log.time_s[charge.last_row] + _LONGEST_REST_S, "right"))
@@ -130,7 +146,9 @@ def _settled_v(charge: Charge) -> float | None:
     log, row = charge.log, charge.rest_row
     if row is None or (row > 0 and charge.start_s - log.time_s[row - 1] < _SETTLING_S):
         return None
-    return charge.rest_voltage_v
+    rest_v = charge.rest_voltage_v
+    usual_v = float(np.median(log.voltage_v[max(row, charge.first_row - 5) : charge.first_row]))
+    return rest_v if rest_v is None or abs(rest_v - usual_v) < _SPIKE_RANGE_V else usual_v
 
 
 def _coolest(time_s: Array, temperature_c: Array) -> float:

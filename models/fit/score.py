@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from lincharge.models.cell import Array, Cell, CellParameters
+from lincharge.models.cell import Cell
+from lincharge.models.cell_parameters import Array, CellParameters
 from lincharge.models.cell_replay import CC_END_SHARE, Curve, charge_cc_cv, follow_current
 from lincharge.models.fit.runs import Run
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from lincharge.models.cell import Array, CellParameters
+from lincharge.models.cell_parameters import Array, CellParameters
 from lincharge.models.fit.problem import Problem
 from lincharge.models.fit.runs import Run
 from lincharge.models.fit.score import repeat_charge, score, time_errors
@@ -17,6 +17,7 @@ _SAME_CAPACITY, _SAME_RESISTANCE = 1.04, 1.25
 # A time that is 1 % off counts as much as 4 mV RMS.
 _TIME_V = 0.4
 _COARSE_STEPS, _FINE_STEPS = 100, 1500
+_MOST_TIME_ROUNDS, _CLOSE_TIME = 3, 0.019
 _LOWEST_V = 1.0
 
 
@@ -132,7 +133,7 @@ def _minimise(
 
 
 def _match_times(problem: Problem, x: Array, timed: Sequence[Run]) -> Array:
-    """Running a charge is slow, so the times' slopes are taken once, and in coarse steps."""
+    """Running a charge is slow, so the times' slopes are taken once a round, in coarse steps."""
 
     def errors(x: Array, steps: int = _FINE_STEPS) -> Array:
         value = problem.values(x)
@@ -144,8 +145,12 @@ def _match_times(problem: Problem, x: Array, timed: Sequence[Run]) -> Array:
         ]
         return _TIME_V * np.ravel(found)
 
-    slopes = _slopes(lambda x: errors(x, _COARSE_STEPS), x, problem.free, 0.02)
-    return _minimise(problem, x, 1e-3, errors, slopes, most_trials=10)
+    for _ in range(_MOST_TIME_ROUNDS):
+        slopes = _slopes(lambda x: errors(x, _COARSE_STEPS), x, problem.free, 0.02)
+        x = _minimise(problem, x, 1e-3, errors, slopes, most_trials=10)
+        if np.abs(errors(x)).max() < _TIME_V * _CLOSE_TIME:
+            break
+    return x
 
 
 def _without_dead_points(cell: CellParameters) -> CellParameters:

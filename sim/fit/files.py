@@ -31,7 +31,8 @@ def write_cell(path: Path, fit: CellFit) -> None:
     lines = ["Written by `lincharge fit`, from:", *(f"- {label}" for label in used)]
     lines.append("The measurements could not determine:")
     for item in fit.undetermined:
-        lines += textwrap.wrap(item, 96, initial_indent="- ", subsequent_indent="  ")
+        text = item.replace("°C", "degC")  # so that an editor's code page does no harm
+        lines += textwrap.wrap(text, 96, initial_indent="- ", subsequent_indent="  ")
     header = "".join(f"# {line}\n" for line in lines)
     path.write_text(header + format_cell(fit.cell), encoding="utf-8")
 

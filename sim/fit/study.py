@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lincharge.models.cell import CellParameters
 from lincharge.models.cell_file import CellFileError, as_stored
+from lincharge.models.cell_parameters import CellParameters
 from lincharge.models.fit.plan import choose_runs, estimate_capacity, is_top_up, lead_charge
 from lincharge.models.fit.runs import Run
 from lincharge.models.fit.score import Score, score

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from lincharge.models.cell import Cell, CellParameters
+from lincharge.models.cell import Cell
 from lincharge.models.cell_file import load_cell
+from lincharge.models.cell_parameters import CellParameters
 from lincharge.models.measured import Log
 
 # Its activations are far from the typical ones, from which the fit starts.

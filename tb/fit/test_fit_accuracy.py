@@ -54,6 +54,7 @@ def test_more_logs_predict_a_temperature_between_and_a_faster_rate():
     assert topics(fit) == {"Rates above 1C", "Temperatures outside 0 to 25 °C"}
 
 
+@pytest.mark.soak
 def test_a_checked_log_takes_no_part_in_the_fit():
     alone, checked = (fit_cell(charge_log(), check=logs) for logs in ([], [charge_log(1.0, 0.0)]))
     assert checked.cell == alone.cell
@@ -68,19 +69,29 @@ def test_leaving_one_out_is_a_fit_of_the_rest():
     assert replace(unseen, role="left out") == fit.scores[3]
 
 
+def with_spikes(log):
+    log.voltage_v[[200, 300]] = 0.0, 6.5
+    return log
+
+
+AWKWARD = {
+    "noise": lambda: with_spikes(Cycler(step_s=2.0).rest().charge(1.0).rest().log(noise=5e-4)),
+    "precharge": lambda: Cycler(start_v=2.9).rest().hold(0.1, 900).charge(1.0).log(),
+    "pause": lambda: Cycler().rest().hold(1.0, 900).rest(100).charge(1.0).log(),
+    "coin cell": lambda: Cycler(capacity_ah=0.002).rest().charge(1.0).log(),
+    "a row a minute": lambda: Cycler(step_s=60.0).rest().charge(0.5).log(),
+}
+
+
 @pytest.mark.parametrize(
-    "record",
+    "kind",
     [
-        lambda: Cycler(step_s=2.0).rest().charge(1.0).rest().log(noise=5e-4),
-        lambda: Cycler(start_v=2.9).rest().hold(0.1, 900).charge(1.0).log(),
-        lambda: Cycler().rest().hold(1.0, 900).rest(100).charge(1.0).log(),
-        lambda: Cycler(capacity_ah=0.002).rest().charge(1.0).log(),
-        lambda: Cycler(step_s=60.0).rest().charge(0.5).log(),
+        kind if kind in ("noise", "precharge") else pytest.param(kind, marks=pytest.mark.soak)
+        for kind in AWKWARD
     ],
-    ids=["noise", "precharge", "pause", "coin cell", "a row a minute"],
 )
-def test_an_awkward_charge_is_fitted_and_predicts_a_plain_one(record):
-    log = record()
+def test_an_awkward_charge_is_fitted_and_predicts_a_plain_one(kind):
+    log = AWKWARD[kind]()
     capacity_ah = 0.002 if log.current_a.max() < 0.01 else None
     plain = Cycler(capacity_ah=capacity_ah).rest().charge(0.8).log("plain")
     assert_within_targets(fit_cell(log, check=plain), "fitted", "unseen")
@@ -129,6 +140,7 @@ def test_the_rated_capacity_changes_only_how_the_charge_is_counted():
     assert any("empty at a soc of 0.2" in note for note in rated.notes)
 
 
+@pytest.mark.soak
 def test_a_long_cycling_log_is_fitted_on_a_few_curves():
     cycler = Cycler(start_v=4.15, step_s=30.0).rest().charge(0.2)
     for _ in range(40):

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lincharge.models.cell import Cell, CellParameters
+from lincharge.models.cell import Cell
 from lincharge.models.cell_file import BUILT_IN_CELLS, load_cell
+from lincharge.models.cell_parameters import CellParameters
 from lincharge.models.cell_replay import charge_cc_cv
 
 # A 3600 F capacitor behind 0.1 Ω.
