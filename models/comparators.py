@@ -73,7 +73,7 @@ class Comparators:
         self._inverted = _INVERTED if strap else _INVERTED & ~_BELOW_MIDDLE
         self.drive(Outputs())
 
-    def drive(self, outputs: Outputs) -> None:
+    def drive(self, outputs: Outputs, *_others: Outputs) -> None:
         """Take the controller's selects, which move the levels and the sense pin's bias."""
         self._vbat = _bank(vbat_thresholds(self._figures, outputs))
         self._bias_low = outputs.sense_bias_low
@@ -96,7 +96,7 @@ class Comparators:
             sense_v = self.sense_v(figures.sense, conditions, flags)
             flags |= _compare(self._sense, sense_v, before)
         if figures.strap:
-            flags |= self._strap_flags(figures.strap, point.vbat_v, conditions, before)
+            flags |= self._strap_flags(figures.strap, point, conditions, before)
         return flags ^ self._inverted
 
     def sense_v(self, pin: SensePin, conditions: Conditions, flags: int) -> float:
@@ -114,12 +114,16 @@ class Comparators:
         bias_a = pin.low_bias_a if self._bias_low else pin.bias_a
         return min(bias_a * ntc_ohm(conditions.temperature), pin.open_v)
 
-    def _strap_flags(self, pin: StrapPin, vbat_v: float, now: Conditions, before: int) -> int:
-        if now.strap_voltage is None:
+    def _strap_flags(self, pin: StrapPin, point: Point, now: Conditions, before: int) -> int:
+        vbat_v, strap_v = point.vbat_v, now.strap_voltage
+        if point.vmid_v is not None and pin.wiring == Strap.OPEN and now.connected:
+            strap_v = point.vmid_v
+        if strap_v is None:
             ratio = _STRAP_SHARE[pin.wiring]
+            if not ratio:
+                return 0  # a grounded pin is below every level
             strap_v = ratio * vbat_v
         else:
-            strap_v = now.strap_voltage
             ratio = strap_v / vbat_v if vbat_v > 0 else 1.0
         return _compare(self._strap_ground, strap_v, before) | _compare(
             self._strap_ratios, ratio, before

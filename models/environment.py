@@ -10,7 +10,10 @@ STEPS_PER_RAMP = 200
 
 
 class Conditions(NamedTuple):
-    """Named as in a scenario's steps, in V, A and °C. None leaves a pin to its own circuit."""
+    """Named as in a scenario's steps, in V, A, °C, W/m² and km/h.
+
+    None leaves a pin to its own circuit.
+    """
 
     vin: float
     load: float = 0.0
@@ -21,6 +24,9 @@ class Conditions(NamedTuple):
     sense_voltage: float | None = None
     shutdown_voltage: float | None = None
     strap_voltage: float | None = None
+    irradiance: float = 0.0
+    coupling: float = 0.0
+    speed: float = 0.0
 
 
 class _Ramp(NamedTuple):
@@ -38,15 +44,23 @@ class Environment:
     """The conditions over time. Ticks asked for never lie before the last `set`."""
 
     def __init__(self, conditions: Conditions) -> None:
-        self._final = conditions
+        self._final = self._final_with_bursts = conditions
+        self._bursts_a = 0.0
         self._ramps: dict[str, _Ramp] = {}
         self.settled_tick = 0
 
     def at(self, tick: int) -> Conditions:
         if tick >= self.settled_tick:
-            return self._final
+            return self._final_with_bursts
         moving: dict[str, Any] = {name: ramp.at(tick) for name, ramp in self._ramps.items()}
-        return self._final._replace(**moving)
+        if "load" in moving:
+            moving["load"] += self._bursts_a
+        return self._final_with_bursts._replace(**moving)
+
+    def set_bursts(self, current_a: float) -> None:
+        """A load on top of `load`, which steps and ramps leave alone."""
+        self._bursts_a = current_a
+        self._final_with_bursts = self._final._replace(load=self._final.load + current_a)
 
     def steady_ticks(self, tick: int, most_ticks: int) -> int:
         """For how many ticks after `tick`, up to `most_ticks`, the conditions hardly move."""
@@ -60,10 +74,11 @@ class Environment:
     def set(self, present: Conditions, values: Mapping[str, Value], tick: int, ramp: int) -> None:
         """Move from `present` to `values` over `ramp` ticks. What is not a number jumps."""
         for name, value in values.items():
-            start = getattr(present, name)
+            start = present.load - self._bursts_a if name == "load" else getattr(present, name)
             self._ramps.pop(name, None)
             if ramp and start is not None and value is not None and not isinstance(value, bool):
                 self._ramps[name] = _Ramp(tick, tick + ramp, start, value)
         changes: dict[str, Any] = dict(values)
         self._final = self._final._replace(**changes)
+        self.set_bursts(self._bursts_a)
         self.settled_tick = max((ramp.end_tick for ramp in self._ramps.values()), default=0)

@@ -19,6 +19,19 @@ def input_thevenin(
     return clamp_v + (past_knee_v - clamp_v) * share, source_ohm * share
 
 
+def clamped_input(
+    figures: AnalogFigures, open_v: float, source_ohm: float, pass_a: float
+) -> tuple[float, float]:
+    """The input's voltage and the clamp's current, while `pass_a` goes to the output."""
+    volts, ohm = input_thevenin(figures, open_v, source_ohm, pass_a)
+    vin_v = volts - ohm * pass_a
+    if figures.clamp_v is None or vin_v < figures.clamp_v:
+        return vin_v, 0.0
+    if source_ohm:
+        return vin_v, (open_v - vin_v) / source_ohm - pass_a
+    return vin_v, figures.clamp_knee_a + (vin_v - figures.clamp_v) / figures.clamp_ohm
+
+
 def diode_current_a(diode: Diode, drive_v: float, series_ohm: float, limit_a: float) -> float:
     """The current that `drive_v` pushes through the diode and a resistance, up to `limit_a`."""
     if drive_v <= 0:
@@ -29,7 +42,7 @@ def diode_current_a(diode: Diode, drive_v: float, series_ohm: float, limit_a: fl
     while True:
         drop_v = series_ohm * diode.forward_a * math.exp(log_ratio)
         excess_v = drop_v + diode.slope_v * log_ratio - spare_v
-        if excess_v < 1e-9:
+        if not excess_v >= 1e-9:  # so that not even a NaN can keep it here
             return diode.forward_a * math.exp(log_ratio)
         log_ratio -= excess_v / (drop_v + diode.slope_v)
 

@@ -1,53 +1,68 @@
 """The physical world in time: steps as long as they can be, with crossings found to the tick."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.comparators import Comparators
 from lincharge.models.environment import Conditions, Environment, Value
+from lincharge.models.operating_point import step_on_curve
 from lincharge.models.output_node import OutputNode
+from lincharge.models.parallel import Chip, ParallelComparators, ParallelStage
 from lincharge.models.power_stage import Point, PowerStage
 from lincharge.models.ripple import Ripple
-from lincharge.models.signals import TICK_HZ, TICK_S, Flag, Outputs
+from lincharge.models.signals import CHIP_FLAG_BITS, TICK_S, Flag, Outputs
+from lincharge.models.supercapacitor import Supercapacitor
 from lincharge.models.supply import Supply
 
-MAX_STEP_TICKS = TICK_HZ
 GROWTH = 8
 # A step holds one current, so it may not span more change than this.
 CURRENT_TOLERANCE = 0.02
 CURRENT_FLOOR_A = 1e-6
+
+# One chip, or several in parallel.
+Chargers = AnalogFigures | Sequence[Chip]
 
 
 class Plant:
     """Call `plan`, let the controller run on those flags, then `commit` as far as it got."""
 
     def __init__(
-        self, figures: AnalogFigures, node: OutputNode, supply: Supply, conditions: Conditions
+        self, figures: Chargers, node: OutputNode, supply: Supply, conditions: Conditions
     ) -> None:
-        self._figures = figures
         self._node = node
-        self._shape = supply.shape
-        self._source_ohm = supply.ohm
+        self._supply = supply
+        self._shape, self._source = supply.shape, supply.source
+        cell = node.cell
+        self._stack = cell if isinstance(cell, Supercapacitor) and cell.is_stack else None
         self._environment = Environment(conditions)
-        self._comparators = Comparators(figures)
-        periodic = len(supply.shape) > 1
-        self._ripple = Ripple(figures, len(supply.shape), MAX_STEP_TICKS) if periodic else None
+        self.conditions = conditions  # those of the present tick
         self._stride_ticks = 1
         self._planned: tuple[int, Point, int] | None = None
         self._cell_c = conditions.temperature
-        self.stage = PowerStage(figures, node, supply.ohm)
+        self._build(figures)
         self.tick = 0
         self.charge_as = 0.0
-        self.flags = Flag.ENABLE | (figures.sense.starts_high if figures.sense else 0)
+        flags = Flag.ENABLE | (self._figures.sense.starts_high if self._figures.sense else 0)
+        self.flags = sum(flags << CHIP_FLAG_BITS * chip for chip in range(len(self.each_figures)))
         self.point = self._at_rest()
+
+    def _build(self, figures: Chargers) -> None:
+        supply = self._supply
+        if isinstance(figures, AnalogFigures):
+            self.each_figures = [figures]
+            self._comparators = Comparators(figures)
+            self.stage = PowerStage(figures, self._node, supply.ohm)
+        else:
+            self.each_figures = [chip.figures for chip in figures]
+            self._comparators = ParallelComparators(figures)
+            self.stage = ParallelStage(figures, self._node, supply.ohm)
+        self._figures = self.each_figures[0]
+        ticks = len(supply.shape)
+        self._ripple = Ripple(self._figures, ticks, supply.max_step_ticks) if ticks > 1 else None
 
     @property
     def figures(self) -> AnalogFigures:
         return self._figures
-
-    @property
-    def conditions(self) -> Conditions:
-        return self._environment.at(self.tick)
 
     @property
     def sense_v(self) -> float | None:
@@ -72,22 +87,25 @@ class Plant:
         conditions = self.conditions
         battery = self._node.battery(TICK_S, conditions)
         vbat_v = battery[0] if battery else 0.0
-        return Point(0.0, vbat_v, 0.0, 0.0, 0.0, 0.0, conditions.temperature, 0.0, 0)
+        vmid_v = self._stack.midpoint_v(0.0, 0.0) if self._stack else None
+        return Point(0.0, vbat_v, 0.0, 0.0, 0.0, 0.0, conditions.temperature, 0.0, 0, 0.0, vmid_v)
 
-    def drive(self, outputs: Outputs) -> None:
-        """Take the controller's outputs, from the present tick on."""
-        self.stage.drive(outputs)
-        self._comparators.drive(outputs)
+    def drive(self, outputs: Outputs, *others: Outputs) -> None:
+        """Take each controller's outputs, from the present tick on."""
+        self.stage.drive(outputs, *others)
+        self._comparators.drive(outputs, *others)
         self._disturb()
 
-    def reconfigure(self, figures: AnalogFigures, outputs: Outputs) -> None:
+    def reconfigure(self, figures: Chargers, outputs: Outputs, *others: Outputs) -> None:
         """Between plans: take new set points, from the present tick on. The board is the same."""
-        self._figures = figures
-        self._comparators = Comparators(figures)
-        self.stage = PowerStage(figures, self._node, self._source_ohm)
-        if self._ripple:
-            self._ripple = Ripple(figures, len(self._shape), MAX_STEP_TICKS)
-        self.drive(outputs)
+        self._build(figures)
+        self.drive(outputs, *others)
+
+    def set_bursts(self, current_a: float) -> None:
+        """Draw this on top of the load, from the present tick on."""
+        self._environment.set_bursts(current_a)
+        self.conditions = self._environment.at(self.tick)
+        self._disturb()
 
     def set(self, values: Mapping[str, Value], ramp_ticks: int = 0) -> None:
         """Change the conditions from the present tick on. At tick 0 they have always been so."""
@@ -95,6 +113,7 @@ class Plant:
         if ramp_ticks and present.sense_voltage is None:
             present = present._replace(sense_voltage=self.sense_v)
         self._environment.set(present, values, self.tick, ramp_ticks)
+        self.conditions = self._environment.at(self.tick)
         self._warm_cell()
         if self.tick == 0:
             self.point = self._at_rest()
@@ -104,6 +123,8 @@ class Plant:
         self._stride_ticks = 1
         if self._ripple:
             self._ripple.restart()
+        if self._stack:
+            self._stack.balance(*(self.stage.balancing_a if self.conditions.connected else (0, 0)))
 
     def plan(self, limit_tick: int) -> tuple[tuple[int, ...], int]:
         """The flags up to the returned tick, which is past the present and within the limit.
@@ -121,7 +142,7 @@ class Plant:
             ticks, point, flags = self._longest_smooth_step(ticks)
             self._stride_ticks = ticks
         if ticks == self._stride_ticks:
-            self._stride_ticks = min(ticks * GROWTH, MAX_STEP_TICKS)
+            self._stride_ticks = min(ticks * GROWTH, self._supply.max_step_ticks)
         self._planned = ticks, point, flags
         return (flags,), self.tick + ticks
 
@@ -139,10 +160,12 @@ class Plant:
             assert ripple is not None
             point, flags = ripple.skip(self.tick, tick)
         self.tick, self.point, self.flags = tick, point, flags
+        self.conditions = self._environment.at(tick)
         self.charge_as += point.mean_ibat_a * ticks * TICK_S
         if self._node.cell:
             self._node.cell.advance(point.mean_ibat_a, ticks * TICK_S)
-            self._warm_cell()
+            if self.conditions.temperature != self._cell_c:
+                self._warm_cell()
 
     def _warm_cell(self) -> None:
         temperature_c = self.conditions.temperature
@@ -153,8 +176,15 @@ class Plant:
     def _try(self, ticks: int) -> tuple[Point, int]:
         tick = self.tick + ticks
         conditions = self._environment.at(tick)
-        supply_v = conditions.vin * self._shape[tick % len(self._shape)]
-        point = self.stage.step(self.point, ticks * TICK_S, supply_v, conditions)
+        dt_s = ticks * TICK_S
+        if self._source:
+            curve = self._source.curve(tick, conditions)
+            point = step_on_curve(self.stage, curve, self.point, dt_s, conditions)
+        else:
+            supply_v = conditions.vin * self._shape[tick % len(self._shape)]
+            point = self.stage.step(self.point, dt_s, supply_v, conditions)
+        if self._stack:
+            point = point._replace(vmid_v=self._stack.midpoint_v(point.mean_ibat_a, dt_s))
         return point, self._comparators.flags(point, conditions, self.flags)
 
     def _is_smooth(self, point: Point, flags: int) -> bool:

@@ -5,32 +5,26 @@ is chosen so that every limit holds at the step's end, which is stable for a ste
 """
 
 import math
-from typing import NamedTuple
 
 from lincharge.models.analog_figures import SMALL_HYSTERESIS_V, AnalogFigures
 from lincharge.models.environment import Conditions
 from lincharge.models.output_node import MIN_OHM, OutputNode
-from lincharge.models.pass_device import diode_current_a, input_thevenin, thermal_limit_a
+from lincharge.models.pass_device import (
+    clamped_input,
+    diode_current_a,
+    input_thevenin,
+    thermal_limit_a,
+)
+from lincharge.models.point import Point, make_point
+from lincharge.models.roots import falling_root
 from lincharge.models.signals import CurrentSelect, Flag, Outputs, State, Strap, VoltageSelect
+
+__all__ = ["Point", "PowerStage", "set_points"]
 
 _CV_LOOP = Flag.CV_LOOP.value
 _DROPOUT = Flag.DROPOUT.value
 _THERMAL_LOOP = Flag.THERMAL_LOOP.value
 _CHARGING = (State.ACTIVATE, State.PRECHARGE, State.CC, State.CV, State.TOP_OFF)
-
-
-class Point(NamedTuple):
-    """The circuit at the end of a step."""
-
-    vin_v: float
-    vbat_v: float
-    iout_a: float  # at the output pin
-    ibat_a: float
-    iin_a: float
-    pass_a: float  # through the FET or the diode
-    die_c: float
-    mean_ibat_a: float  # over the step
-    loop_flags: int  # CV_LOOP, DROPOUT or THERMAL_LOOP; none while the current loop is in control
 
 
 def set_points(figures: AnalogFigures, outputs: Outputs) -> tuple[float, float]:
@@ -57,26 +51,34 @@ class PowerStage:
     def __init__(self, figures: AnalogFigures, node: OutputNode, source_ohm: float) -> None:
         self._figures = figures
         self._node = node
-        self._source_ohm = source_ohm
+        self.source_ohm = source_ohm
+        self._clamp_v = math.inf if figures.clamp_v is None else figures.clamp_v
+        self._leaks_or_pulls_up = bool(figures.overvoltage_leak_a or figures.pull_up_a)
         self.drive(Outputs())
 
-    def drive(self, outputs: Outputs) -> None:
+    def drive(self, outputs: Outputs, *_others: Outputs) -> None:
         """Take the controller's selects."""
         figures = self._figures
         levels = figures.levels[outputs.strap]
         self._outputs = outputs
         self._leak_above_v = levels.charge_v + SMALL_HYSTERESIS_V
         self._target_v, self._limit_a = set_points(figures, outputs)
-        self._own_input_a, self._own_battery_a = self._consumption_a(outputs)
+        self.own_input_a, self._own_battery_a = self._consumption_a(outputs)
 
     @property
     def strap_a(self) -> float:
         """The balancing current out of the strap pin."""
-        strap = self._figures.strap
+        strap, outputs = self._figures.strap, self._outputs
         if strap is None:
             return 0.0
-        outputs = self._outputs
         return strap.source_a * outputs.balance_source - strap.sink_a * outputs.balance_sink
+
+    @property
+    def balancing_a(self) -> tuple[float, float]:
+        """What is sourced into a stack's midpoint, and sunk from it. Only an open pin is on it."""
+        strap = self._figures.strap
+        current_a = self.strap_a if strap and strap.wiring == Strap.OPEN else 0.0
+        return max(current_a, 0.0), max(-current_a, 0.0)
 
     def _consumption_a(self, outputs: Outputs) -> tuple[float, float]:
         """From the input and from the battery."""
@@ -96,56 +98,59 @@ class PowerStage:
     def step(self, start: Point, dt_s: float, supply_v: float, conditions: Conditions) -> Point:
         """Where the circuit is `dt_s` after `start`. It changes nothing."""
         figures, node = self._figures, self._node
-        own_a = self._own_input_a if supply_v > 0 else 0.0
-        open_v = supply_v - self._source_ohm * own_a
+        own_a = self.own_input_a if supply_v > 0 else 0.0
+        open_v = supply_v - self.source_ohm * own_a
         if open_v < 0:
-            open_v, own_a = 0.0, supply_v / self._source_ohm  # all that the supply can give
+            open_v, own_a = 0.0, supply_v / self.source_ohm  # all that the supply can give
 
         battery = node.battery(dt_s, conditions)
         node_v, node_ohm = node.thevenin(start.vbat_v, dt_s, battery)
-        side_a = -self._drain_a(start.vbat_v, open_v)
+        side_a = -self.drain_a(start.vbat_v, open_v)
         node_v += node_ohm * (side_a - conditions.load)
-        if figures.overvoltage_leak_a and node_v > self._leak_above_v:
-            leak_a = min((node_v - self._leak_above_v) / node_ohm, figures.overvoltage_leak_a)
-            node_v -= node_ohm * leak_a
-            side_a -= leak_a
-        if figures.pull_up_a:
-            pull_up_a = self._pull_up_a(open_v, node_v, node_ohm)
-            node_v += node_ohm * pull_up_a
-            open_v -= self._source_ohm * pull_up_a
-            side_a += pull_up_a
+        if self._leaks_or_pulls_up:
+            leak_a, pull_up_a = self.leak_and_pull_up_a(open_v, self.source_ohm, node_v, node_ohm)
+            node_v = node_v - node_ohm * leak_a + node_ohm * pull_up_a
+            open_v -= self.source_ohm * pull_up_a
+            side_a = side_a - leak_a + pull_up_a
             own_a += pull_up_a
 
-        # The die is a first-order lag: where it would coast to, and how much a watt adds.
-        settled = -math.expm1(-dt_s / figures.die_lag_s)
-        die_c = start.die_c + (conditions.temperature - start.die_c) * settled
-        die_c_per_w = figures.die_c_per_w * settled
-        limit_c = figures.die_limit_c
-        budget_w = math.inf if limit_c is None else (limit_c - die_c) / die_c_per_w
-
-        pass_a, loop_flags = self._pass_current(open_v, node_v, node_ohm, budget_w)
+        die_c, die_c_per_w, budget_w = self.coast(start.die_c, dt_s, conditions.temperature)
+        solve = self.pass_current if open_v < self._clamp_v else self._pass_beside_clamp
+        pass_a, loops = solve(open_v, node_v, node_ohm, budget_w)
         vbat_v = node_v + node_ohm * pass_a
         net_a = pass_a + side_a - conditions.load
         if vbat_v < 0:
             # A load cannot pull the pin below ground: it gets what there is.
-            pass_a, loop_flags = self._pass_current(open_v, 0.0, MIN_OHM, budget_w)
+            pass_a, loops = solve(open_v, 0.0, MIN_OHM, budget_w)
             vbat_v = 0.0
             net_a = -node.thevenin(start.vbat_v, dt_s, battery)[0] / node_ohm
             side_a = max(side_a, 0.0)
 
-        input_v, input_ohm = input_thevenin(figures, open_v, self._source_ohm, pass_a)
-        vin_v = input_v - input_ohm * pass_a
-        ibat_a = mean_ibat_a = 0.0
+        vin_v, clamp_w = open_v - self.source_ohm * pass_a, 0.0
+        if vin_v >= self._clamp_v:
+            vin_v, clamp_a = clamped_input(figures, open_v, self.source_ohm, pass_a)
+            own_a += clamp_a
+            clamp_w = vin_v * clamp_a
+            die_c += die_c_per_w * clamp_w
+        ibat_a = mean_a = 0.0
         if battery is not None:
             ibat_a = (vbat_v - battery[0]) / battery[1]
-            mean_ibat_a = net_a - node.capacitance_f * (vbat_v - start.vbat_v) / dt_s
-        if figures.clamp_v is not None and vin_v >= figures.clamp_v:
-            own_a += self._clamp_a(open_v, vin_v, pass_a, figures.clamp_v)
+            mean_a = net_a - node.capacitance_f * (vbat_v - start.vbat_v) / dt_s
         die_c += die_c_per_w * (vin_v - vbat_v) * pass_a
-        iout_a, iin_a = pass_a + side_a, pass_a + own_a
-        return Point(vin_v, vbat_v, iout_a, ibat_a, iin_a, pass_a, die_c, mean_ibat_a, loop_flags)
+        out_a, in_a = pass_a + side_a, pass_a + own_a
+        return make_point(
+            (vin_v, vbat_v, out_a, ibat_a, in_a, pass_a, die_c, mean_a, loops, clamp_w, None, ())
+        )
 
-    def _drain_a(self, vbat_v: float, open_v: float) -> float:
+    def coast(self, die_c: float, dt_s: float, air_c: float) -> tuple[float, float, float]:
+        """Where the die would lag to with no heat, what a watt adds, and the watts to its limit."""
+        figures = self._figures
+        settled = -math.expm1(-dt_s / figures.die_lag_s)
+        die_c += (air_c - die_c) * settled
+        c_per_w, limit_c = figures.die_c_per_w * settled, figures.die_limit_c
+        return die_c, c_per_w, math.inf if limit_c is None else (limit_c - die_c) / c_per_w
+
+    def drain_a(self, vbat_v: float, open_v: float) -> float:
         """What the chip takes from its output pin."""
         figures = self._figures
         drain_a = figures.discharge_a if self._outputs.discharge else 0.0
@@ -154,24 +159,38 @@ class PowerStage:
             self._own_battery_a if has_input else figures.consumption.battery_unpowered_a
         )
 
-    def _pull_up_a(self, open_v: float, node_v: float, node_ohm: float) -> float:
-        to_level_a = (self._figures.pull_up_v - node_v) / node_ohm
-        from_supply_a = (open_v - node_v) / (node_ohm + self._source_ohm)
-        into_ground_a = open_v / (self._source_ohm + MIN_OHM)  # a load stops at 0 V
-        return max(min(self._figures.pull_up_a, to_level_a, from_supply_a, into_ground_a), 0.0)
+    def leak_and_pull_up_a(
+        self, open_v: float, source_ohm: float, node_v: float, node_ohm: float
+    ) -> tuple[float, float]:
+        """What leaks from an output that is too high, and what a pull-up feeds into it."""
+        figures = self._figures
+        leak_a = min(max(node_v - self._leak_above_v, 0.0) / node_ohm, figures.overvoltage_leak_a)
+        node_v -= node_ohm * leak_a
+        to_level_a = (figures.pull_up_v - node_v) / node_ohm
+        from_supply_a = (open_v - node_v) / (node_ohm + source_ohm)
+        into_ground_a = open_v / (source_ohm + MIN_OHM)  # a load stops at 0 V
+        return leak_a, max(min(figures.pull_up_a, to_level_a, from_supply_a, into_ground_a), 0.0)
 
-    def _clamp_a(self, open_v: float, vin_v: float, pass_a: float, clamp_v: float) -> float:
-        if self._source_ohm:
-            return (open_v - vin_v) / self._source_ohm - pass_a
-        return self._figures.clamp_knee_a + (vin_v - clamp_v) / self._figures.clamp_ohm
+    def _pass_beside_clamp(
+        self, open_v: float, node_v: float, node_ohm: float, budget_w: float
+    ) -> tuple[float, int]:
+        """The clamp heats the die too, and the thermal loop can only take from the FET."""
+        current_a, flags = self.pass_current(open_v, node_v, node_ohm, budget_w)
 
-    def _pass_current(
+        def spare_w(pass_a: float) -> float:
+            vin_v, clamp_a = clamped_input(self._figures, open_v, self.source_ohm, pass_a)
+            return budget_w - (vin_v - node_v - node_ohm * pass_a) * pass_a - vin_v * clamp_a
+
+        cool_a = falling_root(spare_w, 0.0, current_a) if self._outputs.fet_on else current_a
+        return cool_a, flags if cool_a == current_a else _THERMAL_LOOP
+
+    def pass_current(
         self, open_v: float, node_v: float, node_ohm: float, budget_w: float
     ) -> tuple[float, int]:
         """The least current that any loop allows, and the flag of the one in control."""
         figures, outputs = self._figures, self._outputs
         drive_v = open_v - node_v
-        series_ohm = self._source_ohm + node_ohm
+        series_ohm = self.source_ohm + node_ohm
         if drive_v <= 0:
             return 0.0, _DROPOUT
         voltage_loop_a = (self._target_v - node_v) / node_ohm
@@ -188,17 +207,19 @@ class PowerStage:
         dropout_a = drive_v / (series_ohm + figures.pass_ohm)
         if figures.input_loop_v is not None:
             spare_v = max(open_v - figures.input_loop_v, 0.0)
-            dropout_a = min(dropout_a, spare_v / (self._source_ohm or MIN_OHM))
+            dropout_a = min(dropout_a, spare_v / (self.source_ohm or MIN_OHM))
         if dropout_a < current_a:
             current_a, flags = dropout_a, _DROPOUT
 
-        line = input_thevenin(figures, open_v, self._source_ohm, current_a)
+        line = open_v, self.source_ohm
+        if open_v > self._clamp_v:
+            line = input_thevenin(figures, open_v, self.source_ohm, current_a)
         if (line[0] - node_v - (line[1] + node_ohm) * current_a) * current_a <= budget_w:
             return current_a, flags
         # The clamp bends the input into three lines: move to the one that the answer lies on.
         for _ in range(3):
             hot_a = min(thermal_limit_a(line[0] - node_v, line[1] + node_ohm, budget_w), current_a)
-            tried, line = line, input_thevenin(figures, open_v, self._source_ohm, hot_a)
+            tried, line = line, input_thevenin(figures, open_v, self.source_ohm, hot_a)
             if line == tried:
                 break
         return hot_a, _THERMAL_LOOP

@@ -9,6 +9,7 @@ from typing import NamedTuple
 TICK_HZ = 2000
 TICK_S = 1 / TICK_HZ
 MAX_HOST_S = 0xFFFF
+CHIP_FLAG_BITS = 32  # the share of each chip in a word that holds the flags of several
 
 
 def to_ticks(time_s: float) -> int:

@@ -1,17 +1,41 @@
-"""Supplies: an open-circuit voltage behind a resistance."""
+"""Supplies: an open-circuit voltage behind a resistance, or a curve of voltage against current."""
 
 import math
 from dataclasses import dataclass
+from typing import Protocol
 
+from lincharge.models.environment import Conditions
 from lincharge.models.signals import TICK_HZ
+
+# A tangent to a curve, as the volts and ohms of the linear supply that it stands for.
+Line = tuple[float, float]
+DEAD: Line = (0.0, 1.0)
+
+
+class Curve(Protocol):
+    """Falls ever more steeply with the current. Past either end, the tangent is that of the end."""
+
+    def at_voltage(self, voltage_v: float) -> Line: ...
+
+    def at_current(self, current_a: float) -> Line: ...
+
+
+class WeakSource(Protocol):
+    def curve(self, tick: int, conditions: Conditions) -> Curve | None:
+        """None while it gives nothing."""
 
 
 @dataclass(frozen=True)
 class Supply:
-    """`shape` is the open-circuit voltage over one period, tick by tick, as a share of its peak."""
+    """`shape` is the open-circuit voltage over one period, tick by tick, as a share of its peak.
+
+    A `source` takes the place of both the voltage and `ohm`.
+    """
 
     ohm: float
     shape: tuple[float, ...] = (1.0,)
+    source: WeakSource | None = None
+    max_step_ticks: int = TICK_HZ
 
 
 def rectified_mains(ohm: float, mains_hz: int) -> Supply:

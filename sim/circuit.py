@@ -1,19 +1,32 @@
 """Builds the physical world that a scenario describes."""
 
+from collections.abc import Sequence
+
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.cell import Cell
 from lincharge.models.cell_file import load_cell
 from lincharge.models.environment import Conditions
 from lincharge.models.output_node import OutputNode
-from lincharge.models.plant import Plant
+from lincharge.models.parallel import Chip, with_voltage_error
+from lincharge.models.parts.base import Settings
+from lincharge.models.plant import Chargers, Plant
+from lincharge.models.signals import TICK_HZ
+from lincharge.models.solar import SolarString
+from lincharge.models.supercapacitor import Capacitor, Supercapacitor
 from lincharge.models.supply import Supply, rectified_mains
+from lincharge.models.winding import Coil, Dynamo
 from lincharge.sim.scenario import CellSetup, Scenario, SupplySetup
 
+# Runs on sunlight last for days, most of which is night or a full battery.
+_SOLAR_STEP_TICKS = 10 * TICK_HZ
 
-def make_cell(setup: CellSetup) -> Cell | None:
-    """The real cell on the output, if there is one."""
+
+def make_cell(setup: CellSetup) -> Cell | Supercapacitor | None:
+    """What stores charge on the output, if anything does."""
     if setup.model in ("source", "none"):
         return None
+    if setup.model == "capacitor":
+        return _make_supercapacitor(setup)
     return Cell(
         load_cell(setup.model),
         capacity_ah=setup.capacity_ah,
@@ -24,15 +37,77 @@ def make_cell(setup: CellSetup) -> Cell | None:
     )
 
 
+def _make_supercapacitor(setup: CellSetup) -> Supercapacitor:
+    assert setup.capacitance_f
+    assert setup.rating_v
+    capacitance_f, voltage_v = setup.capacitance_f, setup.voltage_v or 0.0
+    esr_ohm, leak_siemens = setup.resistance_ohm, (setup.leakage_a or 0.0) / setup.rating_v
+    if not setup.is_stack:
+        return Supercapacitor([Capacitor(capacitance_f, esr_ohm, leak_siemens, voltage_v)])
+    lower_f = capacitance_f * (1 + (setup.mismatch or 0.0))
+    lower_siemens = leak_siemens * (1 + (setup.leakage_mismatch or 0.0))
+    lower_v = setup.midpoint_v
+    if lower_v is None:  # as if both had been charged from empty by the same current
+        lower_v = voltage_v * capacitance_f / (capacitance_f + lower_f)
+    return Supercapacitor(
+        [
+            Capacitor(lower_f, esr_ohm, lower_siemens, lower_v),
+            Capacitor(capacitance_f, esr_ohm, leak_siemens, voltage_v - lower_v),
+        ]
+    )
+
+
+def make_solar_string(setup: SupplySetup) -> SolarString:
+    assert setup.cells
+    assert setup.current_a
+    assert setup.shunt_ohm
+    return SolarString(
+        cells=setup.cells,
+        open_v=setup.voltage_v,
+        short_a=setup.current_a,
+        series_ohm=setup.resistance_ohm,
+        shunt_ohm=setup.shunt_ohm,
+        heating_c=setup.heating_c or 0.0,
+        daylight_s=setup.daylight_s,
+        sunrise_s=setup.sunrise_s or 0.0,
+    )
+
+
 def make_supply(setup: SupplySetup) -> Supply:
+    ohm = setup.resistance_ohm
     if setup.kind == "rectified":
-        return rectified_mains(setup.resistance_ohm, round(setup.frequency_hz))
-    return Supply(setup.resistance_ohm)
+        return rectified_mains(ohm, round(setup.frequency_hz))
+    if setup.kind == "solar":
+        return Supply(ohm, source=make_solar_string(setup), max_step_ticks=_SOLAR_STEP_TICKS)
+    if setup.kind in ("coil", "dynamo"):
+        assert setup.current_a
+        winding = Coil if setup.kind == "coil" else Dynamo
+        source = winding(open_v=setup.voltage_v, limit_a=setup.current_a, resistance_ohm=ohm)
+        return Supply(ohm, source=source)
+    return Supply(ohm)
 
 
-def make_plant(scenario: Scenario, figures: AnalogFigures, cell: Cell | None) -> Plant:
-    setup = scenario.cell
+def make_chargers(scenario: Scenario, boards: Sequence[Settings]) -> Chargers:
+    """The analog side of the chip, or of each in parallel, with these settings."""
+    figures = [scenario.part.charger(settings).analog for settings in boards]
+    if not scenario.parallel:
+        return figures[0]
+    return [
+        Chip(with_voltage_error(own, setup.voltage_error), setup.resistance_ohm)
+        for own, setup in zip(figures, scenario.parallel, strict=True)
+    ]
+
+
+def make_plant(scenario: Scenario, figures: Chargers, cell: Cell | Supercapacitor | None) -> Plant:
+    setup, supply = scenario.cell, scenario.supply
     source_ohm = setup.resistance_ohm if setup.model == "source" else None
-    node = OutputNode(figures.output_f, cell, source_ohm)
-    conditions = Conditions(vin=scenario.supply.voltage_v, cell_voltage=setup.voltage_v or 0.0)
-    return Plant(figures, node, make_supply(scenario.supply), conditions)
+    each = [figures] if isinstance(figures, AnalogFigures) else [chip.figures for chip in figures]
+    node = OutputNode(sum(own.output_f for own in each), cell, source_ohm)
+    conditions = Conditions(
+        vin=supply.voltage_v,
+        cell_voltage=setup.voltage_v or 0.0,
+        irradiance=supply.irradiance or 0.0,
+        coupling=supply.coupling or 0.0,
+        speed=supply.speed or 0.0,
+    )
+    return Plant(figures, node, make_supply(supply), conditions)

@@ -1,30 +1,52 @@
 """The sentences about a run that the terminal and the plot share."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from lincharge.models.parts.base import Setting, SettingValue
+from lincharge.models.signals import to_ticks
+from lincharge.models.winding import RATED_LAMP_V
 from lincharge.sim.result import Result
-from lincharge.sim.scenario import CellSetup, Scenario
-from lincharge.sim.text import format_duration, printable
+from lincharge.sim.scenario import CellSetup, Scenario, SupplySetup
+from lincharge.sim.text import format_duration, format_time, printable
 from lincharge.sim.units import format_quantity
 
 
 def describe_setup(scenario: Scenario) -> str:
     """The part with its changed settings, the cell and the supply."""
-    changed = ", ".join(
-        f"{setting.name} {describe_value(setting, scenario.settings[setting.name])}"
-        for setting in scenario.part.settings
-        if scenario.settings.get(setting.name, setting.default) != setting.default
-    )
+    changed = ", ".join(_describe_settings(scenario))
     if scenario.part.corner:
         changed += f"{changed and ', '}at a corner"
-    supply = scenario.supply
+    count = f"{scenario.chips} × " if scenario.parallel else ""
+    part = f"{count}{scenario.part.name}{changed and f' ({changed})'}"
+    return f"{part} with {describe_circuit(scenario)}."
+
+
+def describe_circuit(scenario: Scenario) -> str:
+    return f"{_describe_cell(scenario.cell)}, on {_describe_supply(scenario.supply)}"
+
+
+def _describe_settings(scenario: Scenario) -> Iterator[str]:
+    """Those that are not at their default; each chip's, where chips differ."""
+    for setting in scenario.part.settings:
+        values = [own.get(setting.name, setting.default) for own in scenario.chip_settings()]
+        if set(values) != {setting.default}:
+            shown = values if len(set(values)) > 1 else values[:1]
+            yield f"{setting.name} {' / '.join(describe_value(setting, each) for each in shown)}"
+
+
+def _describe_supply(supply: SupplySetup) -> str:
+    voltage, current = rounded(supply.voltage_v, "V"), rounded(supply.current_a or 0.0, "A")
+    if supply.kind == "solar":
+        days = f", in {format_quantity(supply.daylight_s, 's')} days" if supply.daylight_s else ""
+        return f"{supply.cells} solar cells ({voltage}, {current}){days}"
+    if supply.kind == "coil":
+        return f"a coil ({voltage}, {current})"
+    if supply.kind == "dynamo":
+        return f"a {rounded((supply.current_a or 0.0) * RATED_LAMP_V, 'W')} hub dynamo"
     kind = "DC" if supply.kind == "dc" else f"peak, {supply.kind} {supply.frequency_hz:g} Hz"
     behind = f" behind {rounded(supply.resistance_ohm, 'ohm')}" if supply.resistance_ohm else ""
-    return (
-        f"{scenario.part.name}{changed and f' ({changed})'} with {_describe_cell(scenario.cell)}, "
-        f"on {rounded(supply.voltage_v, 'V')} {kind}{behind}."
-    )
+    return f"{voltage} {kind}{behind}"
 
 
 def describe_value(setting: Setting, value: SettingValue) -> str:
@@ -38,6 +60,9 @@ def _describe_cell(cell: CellSetup) -> str:
         return f"a {rounded(cell.voltage_v or 0.0, 'V')} battery simulator"
     count, noun = ("a", "cell") if cell.series == 1 else (f"{cell.series} ×", "cells")
     size = f" {rounded(cell.capacity_ah, 'Ah')}" if cell.capacity_ah else ""
+    if cell.model == "capacitor":
+        size, start = rounded(cell.capacitance_f or 0.0, "F"), rounded(cell.voltage_v or 0.0, "V")
+        return f"{count} {size} capacitor{'s' * cell.is_stack} from {start}"
     if cell.soc is not None:
         level = f"{cell.soc * 100:.3g} %"
     else:
@@ -54,6 +79,15 @@ def describe_outcome(result: Result) -> str:
         f"{rounded(abs(charge_ah), 'Ah')} {direction} the cell, "
         f"peak {totals.max_vbat_v:.3f} V."
     )
+
+
+def describe_chips(result: Result) -> Iterator[str]:
+    """A sentence for each of several chips in parallel."""
+    for number, chip in enumerate(result.totals.chips, 1):
+        full = "never reported full"
+        if chip.first_full_s is not None:
+            full = f"reported full at {format_time(to_ticks(chip.first_full_s))} s"
+        yield f"Chip {number} {full}, and ended in {chip.final_state.label}."
 
 
 def describe_check(result: Result) -> str:

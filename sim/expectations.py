@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lincharge.models.signals import TICK_HZ, Cause, to_ticks
 from lincharge.sim.recording import STATE_LABELS, Recording
+from lincharge.sim.records import signal_name
 from lincharge.sim.result import Failure
 from lincharge.sim.scenario import Expectation, Transitions
 from lincharge.sim.spool import Records, Spool
@@ -48,24 +49,28 @@ def _problems(
                 return max(int(record["tick"]), start), float(record[column])
         return None
 
+    def name(signal: str) -> str:
+        return signal_name(signal, expectation.chip)
+
+    spools = recording.spools
     if start <= end_tick:
         is_allowed = partial(np.isin, test_elements=expectation.states or list(STATE_LABELS))
-        if miss := first_miss(recording.signals["state"], "value", is_allowed):
+        if miss := first_miss(spools[name("state")], "value", is_allowed):
             wanted = " or ".join(state.label for state in expectation.states)
-            yield miss[0], f"state is {STATE_LABELS[int(miss[1])]}, expected {wanted}"
+            yield miss[0], f"{name('state')} is {STATE_LABELS[int(miss[1])]}, expected {wanted}"
         for pin, level in expectation.pins.items():
-            if miss := first_miss(recording.signals[pin], "value", partial(_within, level, level)):
-                yield miss[0], f"{pin} is {miss[1]:g}, expected {level}"
+            if miss := first_miss(spools[name(pin)], "value", partial(_within, level, level)):
+                yield miss[0], f"{name(pin)} is {miss[1]:g}, expected {level}"
         for column, (low, high) in expectation.ranges.items():
             if miss := first_miss(recording.samples, column, partial(_within, low, high)):
                 yield miss[0], f"{column} is {miss[1]:.7g}, expected {low:.7g} to {high:.7g}"
         if (cause := expectation.cause) is not None and (
-            miss := first_miss(recording.causes, "value", partial(_within, cause, cause))
+            miss := first_miss(spools[name("cause")], "value", partial(_within, cause, cause))
         ):
             found = Cause(int(miss[1]))
-            yield miss[0], f"cause is {found.name.lower()}, expected {cause.name.lower()}"
+            yield miss[0], f"{name('cause')} is {found.name.lower()}, expected {cause.name.lower()}"
         if expectation.transitions:
-            states = recording.signals["state"].rows(start, stop)
+            states = spools[name("state")].rows(start, stop)
             yield from _transition_problems(expectation.transitions, states, stop)
     if stop > end_tick:
         yield stop, f"the run ended before that, at {format_time(end_tick)} s"

@@ -1,29 +1,29 @@
 """The closed loop, whatever runs the controller: a `Loop` for the engines."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from lincharge.models.environment import Value
-from lincharge.models.power_stage import Point
+from lincharge.models.parts.base import SettingsError
+from lincharge.models.point import Point
 from lincharge.models.signals import Outputs, State, to_ticks
-from lincharge.sim.circuit import make_cell, make_plant
+from lincharge.sim.circuit import make_cell, make_chargers, make_plant
+from lincharge.sim.controllers import Controller
 from lincharge.sim.engines.job import Plan
-from lincharge.sim.reasons.witness import Witness
+from lincharge.sim.errors import InputError
+from lincharge.sim.guard import stalled, too_many_events
+from lincharge.sim.peaks import Peaks
+from lincharge.sim.probes import probes
 from lincharge.sim.records import Observer, Sample, Totals
-from lincharge.sim.scenario import OPEN_END_RESTARTS, OPEN_END_S, SETTLE_S, Scenario, last_planned_s
-from lincharge.sim.schedule import Schedule
-
-_BUSY = (
-    State.LAMP_TEST,
-    State.ACTIVATE,
-    State.PRECHARGE,
-    State.CC,
-    State.CV,
-    State.IR_CHECK,
-    State.TOP_OFF,
-    State.DETECT,
+from lincharge.sim.scenario import (
+    OPEN_END_RESTARTS,
+    OPEN_END_S,
+    SETTLE_S,
+    Scenario,
+    Step,
+    last_planned_s,
 )
-# A charger's own tolerance is not worth a warning.
-_OVERCHARGE_RATIO = 1.025
+from lincharge.sim.schedule import Schedule
+from lincharge.sim.text import format_time
 
 
 class ClosedLoop:
@@ -33,12 +33,20 @@ class ClosedLoop:
         self._scenario = scenario
         self._observer = observer
         self._schedule = Schedule(scenario)
+        self._settings = scenario.chip_settings()
         self.cell = make_cell(scenario.cell)
-        charger = scenario.part.charger(scenario.settings)
-        self.plant = make_plant(scenario, charger.analog, self.cell)
-        self.outputs = outputs
+        self.plant = make_plant(scenario, make_chargers(scenario, self._settings), self.cell)
+        self._controllers = [
+            Controller(scenario, index, observer, self.plant, outputs)
+            for index in range(scenario.chips)
+        ]
+        self.outputs, self._others = outputs, (outputs,) * (scenario.chips - 1)
         self._plan: Plan | None = None
-        self._witness = Witness(charger.profile, observer)
+        self._pattern: tuple[int, ...] = ()
+        self._reached_tick = self._events = 0
+        self._bursts_a = 0.0
+        self._probes = tuple(probes(scenario).values())
+        self._peaks = Peaks(scenario)
 
         self._row_interval = to_ticks(scenario.trace_interval_s)
         if self.plant.is_periodic and self._row_interval > 1:
@@ -50,14 +58,8 @@ class ClosedLoop:
         self._planned_tick = to_ticks(last_planned_s(scenario.steps, scenario.expectations))
         self._give_up_tick = self._planned_tick + to_ticks(OPEN_END_S)
         self._restarts = 0
+        self._is_busy = self._controllers[0].is_busy
         self._set_end()
-        self._max_vin_v = self._max_vbat_v = self._max_cell_v = 0.0
-        self._max_die_c = float("-inf")
-
-        observer.event(0, "state", outputs.state.label)
-        if charger.profile.report_cause:
-            observer.event(0, "cause", outputs.cause)
-        self._report_pins(0, outputs.status, changed=-1)
         self._take_steps()
 
     @property
@@ -71,36 +73,49 @@ class ClosedLoop:
             limit_tick = min(
                 self._schedule.next_tick, self._row_tick + self._row_interval, self._end_tick
             )
-            self._plan = self.plant.plan(limit_tick)
-            self._witness.sample(self.plant.tick, self._plan[0])
+            if limit_tick <= self._reached_tick:
+                raise stalled(self._reached_tick)
+            self._plan = plan = self.plant.plan(limit_tick)
+            if plan[0] != self._pattern:
+                self._pattern = plan[0]
+                for each in self._controllers:
+                    own = each.own_flags(plan[0]) if self._others else plan[0]
+                    each.witness.sample(self.plant.tick, own)
         return self._plan
 
-    def follow(self, tick: int, outputs: Outputs, *_others: Outputs) -> None:
-        """The controller has reached `tick`: the end of the plan, or its next change."""
+    def follow(self, tick: int, outputs: Outputs, *others: Outputs) -> None:
+        """The controllers have reached `tick`: the end of the plan, or the next change of any."""
         assert self._plan is not None
-        old, self.outputs = self.outputs, outputs
-        if outputs.state != old.state:
-            self._observer.event(tick, "state", outputs.state.label)
-        if outputs.cause != old.cause:
-            self._observer.event(tick, "cause", outputs.cause)
-        if outputs.status != old.status:
-            self._report_pins(tick, outputs.status, outputs.status ^ old.status)
-        drives_anew = outputs[:-1] != old[:-1]
-        if tick < self._plan[1] and not drives_anew:
+        if tick <= self._reached_tick:
+            raise stalled(tick)
+        self._reached_tick = tick
+        old_state, driving = self.outputs.state, []
+        if outputs != self.outputs or others != self._others:
+            self.outputs, self._others = outputs, others
+            for controller, new in zip(self._controllers, (outputs, *others), strict=True):
+                if new != (old := controller.outputs):
+                    self._events += 1
+                    if controller.take(tick, new):
+                        driving.append((controller, old))
+            if self._events > self._scenario.event_limit:
+                raise too_many_events(tick, self._scenario.event_limit)
+        if tick < self._plan[1] and not driving:
             return  # a status pin does not reach the plant
 
         self.catch_up(tick)
         plant = self.plant
         is_due = self._schedule.next_tick <= tick
-        if drives_anew or is_due:
+        if driving or is_due:
             if self._row_tick < tick - 1 and not plant.is_periodic:
-                self._sample(tick - 1, plant.point, old.state)  # so that a jump shows as one
+                self._sample(tick - 1, plant.point, old_state)  # so that a jump shows as one
             self._disturbed = True
-        if drives_anew:
-            self._witness.change(tick, old, outputs, plant)
-            plant.drive(outputs)
-            if (outputs.state in _BUSY) != (old.state in _BUSY):
-                self._restarts += outputs.state in _BUSY and tick > self._planned_tick
+        if driving:
+            for controller, old in driving:
+                controller.witness.change(tick, old, controller.outputs, controller)
+            plant.drive(outputs, *others)
+            if any(each.is_busy for each in self._controllers) != self._is_busy:
+                self._is_busy = not self._is_busy
+                self._restarts += self._is_busy and tick > self._planned_tick
                 self._set_end()
         if is_due:
             self._take_steps()
@@ -110,7 +125,7 @@ class ClosedLoop:
         if self._plan:
             self._plan = None
             self.plant.commit(tick)
-            self._note_peaks(self.plant.point)
+            self._peaks.note(self.plant.point)
 
     def stop_at(self, tick: int) -> None:
         """Between plans: have one end at `tick`, with a row in the trace."""
@@ -131,38 +146,50 @@ class ClosedLoop:
             end_tick=self.plant.tick,
             final_state=self.outputs.state,
             charge_ah=self.plant.charge_as / 3600,
-            max_vbat_v=self._max_vbat_v,
-            max_die_c=self._max_die_c,
+            max_vbat_v=self._peaks.vbat_v,
+            max_die_c=self._peaks.die_c,
             compared_changes=compared_changes,
-            notes=self._notes(),
+            notes=(*self._notes(), *self._peaks.warnings(self.cell)),
+            chips=tuple(each.totals() for each in self._controllers) if self._others else (),
         )
 
     def _take_steps(self) -> None:
         for step in self._schedule.take(self.plant.tick):
-            self.apply(step.values, step.ramp_s)
+            if step.values:
+                self.apply(step.values, step.ramp_s)
+            if step.settings:
+                self._change_settings(step)
+        if (bursts_a := self._schedule.bursts_a(self.plant.tick)) != self._bursts_a:
+            self._bursts_a = bursts_a
+            self.plant.set_bursts(bursts_a)
+
+    def _change_settings(self, step: Step) -> None:
+        for number, settings in enumerate(self._settings, 1):
+            if step.chip in (None, number):
+                settings.update(step.settings)
+        try:
+            chargers = make_chargers(self._scenario, self._settings)
+        except SettingsError as error:  # steps that repeat can meet in ways the reader has not seen
+            raise InputError(f"[[at]] at {format_time(self.plant.tick)} s: {error}") from None
+        self.plant.reconfigure(chargers, self.outputs, *self._others)
 
     def _set_end(self) -> None:
         if self._scenario.duration_s is not None:
             self._end_tick = to_ticks(self._scenario.duration_s)
         elif self._restarts >= OPEN_END_RESTARTS:
             self._end_tick = self.plant.tick
-        elif self.outputs.state in _BUSY:
+        elif self._is_busy:
             self._end_tick = self._give_up_tick
         else:
             settled_tick = max(self.plant.tick, self._planned_tick) + to_ticks(SETTLE_S)
             self._end_tick = min(settled_tick, self._give_up_tick)
-
-    def _report_pins(self, tick: int, status: int, changed: int) -> None:
-        for bit, name in enumerate(self._scenario.part.status_pins):
-            if changed >> bit & 1:
-                self._observer.event(tick, name, status >> bit & 1)
 
     def _write_row(self) -> None:
         plant = self.plant
         if self._disturbed and plant.tick > self._row_tick:
             # On a periodic supply the next tick is another point of the waveform.
             point = plant.point if plant.is_periodic else plant.preview()
-            self._note_peaks(point)
+            self._peaks.note(point)
             self._sample(plant.tick, point, self.outputs.state)
         elif plant.tick >= self._row_tick + self._row_interval:
             self._sample(plant.tick, plant.point, self.outputs.state)
@@ -170,45 +197,17 @@ class ClosedLoop:
 
     def _sample(self, tick: int, point: Point, state: State) -> None:
         self._row_tick = tick
-        temperature_c = self.plant.conditions.temperature
-        electrical = point.vin_v, point.vbat_v, point.iout_a, point.ibat_a
-        self._observer.sample(
-            Sample(tick, *electrical, temperature_c, state, point.die_c, point.iin_a)
-        )
+        now = self.plant.conditions
+        extras = tuple([read(tick, now, point) for read in self._probes]) if self._probes else ()
+        vin_v, vbat_v, iout_a, ibat_a, iin_a, _, die_c = point[:7]
+        row = tick, vin_v, vbat_v, iout_a, ibat_a, now.temperature, state, die_c, iin_a, extras
+        self._observer.sample(tuple.__new__(Sample, row))  # twice as fast as its constructor
 
-    def _note_peaks(self, point: Point) -> None:
-        if point.vbat_v > self._max_vbat_v:
-            self._max_vbat_v = point.vbat_v
-        if point.vin_v > self._max_vin_v:
-            self._max_vin_v = point.vin_v
-        if point.die_c > self._max_die_c:
-            self._max_die_c = point.die_c
-        if point.ibat_a > 0:
-            cell_v = point.vbat_v - point.ibat_a * self._scenario.cell.resistance_ohm
-            self._max_cell_v = max(self._max_cell_v, cell_v)
-
-    def _notes(self) -> tuple[str, ...]:
-        notes = []
+    def _notes(self) -> Iterator[str]:
         if cause := self.outputs.cause:
-            notes.append(f"the charger ended stopped, with the cause {cause.name.lower()}.")
-        if self.cell:
-            rated_v = self.cell.parameters.max_voltage_v * self.cell.series
-            if self._max_cell_v > rated_v * _OVERCHARGE_RATIO:
-                notes.append(
-                    f"the cell was charged to {self._max_cell_v:.2f} V but is rated for "
-                    f"{rated_v:.2f} V. Its model is extrapolated there; a real one may be damaged."
-                )
+            yield f"the charger ended stopped, with the cause {cause.name.lower()}."
         if self._scenario.duration_s is None and self.plant.tick >= self._give_up_tick:
-            notes.append(
-                f"the charge had not ended after {OPEN_END_S / 3600:g} h; set a duration to go on."
-            )
+            hours = OPEN_END_S / 3600
+            yield f"the charge had not ended after {hours:g} h; set a duration to go on."
         if self._scenario.duration_s is None and self._restarts >= OPEN_END_RESTARTS:
-            notes.append(
-                f"the charger started and stopped {self._restarts:,} times; set a duration."
-            )
-        if self._max_vin_v > (limit_v := self._scenario.part.max_supply_v):
-            notes.append(
-                f"the input reached {self._max_vin_v:.2f} V, above the part's {limit_v:g} V. "
-                "Damage is not modelled."
-            )
-        return tuple(notes)
+            yield f"the charger started and stopped {self._restarts:,} times; set a duration."

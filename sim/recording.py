@@ -5,39 +5,53 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 
 from lincharge.models.signals import TICK_HZ, State
 from lincharge.sim.reasons.witness import TRANSITION, Transition
-from lincharge.sim.records import Sample
+from lincharge.sim.records import Sample, signal_name
 from lincharge.sim.result import ProgressCallback
 from lincharge.sim.spool import Records, Spool
 
 PROGRESS_INTERVAL_S = 0.1
 STATE_LABELS = {state.value: state.label for state in State}
 _STATE_CODES = {label: code for code, label in STATE_LABELS.items()}
-_SAMPLE_FIELDS = {name: "B" if name == "state" else "d" for name in Sample._fields[1:]}
+_SAMPLE_FIELDS = {name: "B" if name == "state" else "d" for name in Sample._fields[1:-1]}
 
 
 class Recording:
-    """`samples` holds the fields of `Sample`; `signals` the changes of `state` and of each pin."""
+    """`samples` holds the fields of `Sample`; `signals` the changes of `state` and of each pin.
+
+    `extras` names the further columns of `samples`. Each further chip has signals of its own.
+    """
 
     def __init__(
         self,
         status_pins: Sequence[str],
         folder: Path | None = None,
         progress: ProgressCallback | None = None,
+        *,
+        extras: Sequence[str] = (),
+        chips: int = 1,
     ) -> None:
-        self.samples = Spool(_SAMPLE_FIELDS, folder)
-        self.signals = {name: Spool({"value": "B"}, folder) for name in ("state", *status_pins)}
-        self.causes = Spool({"value": "B"}, folder)  # empty if the part reports none
+        self.extras = tuple(extras)
+        self.samples = Spool(_SAMPLE_FIELDS | dict.fromkeys(extras, "d"), folder)
+
+        def spools(*names: str) -> dict[str, Spool]:
+            every = (signal_name(name, chip + 1) for chip in range(chips) for name in names)
+            return {name: Spool({"value": "B"}, folder) for name in every}
+
+        self.signals = spools("state", *status_pins)
+        self.spools = self.signals | spools("cause")  # a cause is empty if the part reports none
+        self.causes = self.spools["cause"]
         self._transitions = tempfile.TemporaryFile("w+", dir=folder)  # noqa: SIM115
         self._progress = progress
         self._next_report_s = 0.0
 
     def sample(self, sample: Sample) -> None:
-        self.samples.write(self.samples.pack(*sample))
+        self.samples.write(self.samples.pack(*sample[:-1] + sample.extras))
         if self._progress and (now_s := time.monotonic()) >= self._next_report_s:
             self._next_report_s = now_s + PROGRESS_INTERVAL_S
             self._progress(sample.tick / TICK_HZ, State(sample.state))
@@ -46,7 +60,7 @@ class Recording:
         if signal == TRANSITION:
             self._transitions.write(f"{value}\n")
             return
-        spool = self.causes if signal == "cause" else self.signals[signal]
+        spool = self.spools[signal]
         spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
 
     def transitions(self) -> Iterator[Transition]:
@@ -58,10 +72,11 @@ class Recording:
         """Every sample, by column."""
         rows = np.concatenate(list(self.samples.chunks()))
         labels = np.array([STATE_LABELS.get(code, "") for code in range(max(State) + 1)])
-        columns = {name: rows[name].copy() for name in _SAMPLE_FIELDS}
+        columns = {name: rows[name].copy() for name in (*_SAMPLE_FIELDS, *self.extras)}
         return {"time_s": rows["tick"] / TICK_HZ, **columns, "state": labels[rows["state"]]}
 
     def close(self) -> None:
-        for spool in (self.samples, self.causes, self._transitions, *self.signals.values()):
+        files: list[Spool | IO[str]] = [self.samples, self._transitions, *self.spools.values()]
+        for spool in files:
             with contextlib.suppress(OSError):  # a full disk has been reported already
                 spool.close()

@@ -20,6 +20,12 @@ class Sample(NamedTuple):
     state: State
     die_c: float
     iin_a: float
+    extras: tuple[float, ...] = ()  # the columns of `probes.probes`
+
+
+def signal_name(name: str, chip: int) -> str:
+    """Of `state`, `cause` or a pin, for chips counted from 1: `nchg`, then `nchg_2`."""
+    return name if chip == 1 else f"{name}_{chip}"
 
 
 class Observer(Protocol):
@@ -36,6 +42,14 @@ class Observer(Protocol):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ChipTotals:
+    """One of several chips in parallel."""
+
+    final_state: State
+    first_full_s: float | None  # when it first entered foldback, hold or done
+
+
+@dataclass(frozen=True, kw_only=True)
 class Totals:
     """What the closed loop adds up over every step, between the rows of the trace too."""
 
@@ -46,6 +60,7 @@ class Totals:
     max_die_c: float
     compared_changes: int  # output changes checked against the golden model; 0 if none was
     notes: tuple[str, ...] = ()  # things the user should know, such as an overcharged cell
+    chips: tuple[ChipTotals, ...] = ()  # of chips in parallel; `final_state` is the first one's
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from lincharge.sim.describe import describe_check, describe_outcome, rounded
+from lincharge.sim.describe import describe_check, describe_chips, describe_outcome, rounded
 from lincharge.sim.result import Phase, Result
 from lincharge.sim.text import format_duration, printable
 
@@ -24,6 +24,7 @@ def report(result: Result) -> Iterator[RenderableType]:
         yield _state_table(result)
     yield ""
     yield describe_outcome(result)
+    yield from describe_chips(result)
     for note in result.totals.notes:
         yield Text.assemble(("Note: ", "yellow"), printable(note))
     yield describe_check(result)

@@ -12,15 +12,19 @@ from lincharge.sim.spool import Spool
 from lincharge.sim.text import format_time
 
 FORMAT_VERSION = 1
+_UNWRITTEN_COLUMNS = 2  # die_c and iin_a, between the state and the extras
 
 
 def write_trace(path: Path, recording: Recording) -> None:
     with path.open("w", encoding="ascii", newline="") as file:
-        file.write("time_s,vin_v,vbat_v,iout_a,ibat_a,temperature_c,state\n")
-        for tick, vin_v, vbat_v, iout_a, ibat_a, cell_c, state, *_ in recording.samples.rows():
+        extras = "".join(f",{name}" for name in recording.extras)
+        file.write(f"time_s,vin_v,vbat_v,iout_a,ibat_a,temperature_c,state{extras}\n")
+        ending = ",{:z.7g}" * len(recording.extras) + "\n"
+        for tick, vin_v, vbat_v, iout_a, ibat_a, cell_c, state, *rest in recording.samples.rows():
             file.write(
                 f"{format_time(tick)},{vin_v:z.7g},{vbat_v:z.7g},{iout_a:z.7g},{ibat_a:z.7g},"
-                f"{cell_c:z.6g},{STATE_LABELS[state]}\n"
+                f"{cell_c:z.6g},{STATE_LABELS[state]}"
+                + (ending.format(*rest[_UNWRITTEN_COLUMNS:]) if extras else ending)
             )
 
 
@@ -33,8 +37,9 @@ def write_events(path: Path, recording: Recording) -> None:
 
 
 def _changes(name: str, spool: Spool) -> Iterator[tuple[int, str, str | int]]:
+    is_state = name.startswith("state")
     for tick, value in spool.rows():
-        yield tick, name, STATE_LABELS[value] if name == "state" else value
+        yield tick, name, STATE_LABELS[value] if is_state else value
 
 
 def write_summary(path: Path, result: Result, phases: Iterable[Phase]) -> None:
@@ -55,6 +60,11 @@ def write_summary(path: Path, result: Result, phases: Iterable[Phase]) -> None:
         "notes": totals.notes,
         "failed_expectations": [failure.message for failure in result.failures],
     }
+    if totals.chips:
+        head["chips"] = [
+            {"settings": settings, **vars(chip), "final_state": chip.final_state.label}
+            for settings, chip in zip(scenario.chip_settings(), totals.chips, strict=True)
+        ]
     with path.open("w", encoding="ascii", newline="") as file:
         file.write(json.dumps(head, indent=2).removesuffix("\n}") + ',\n  "phases": [')
         for index, phase in enumerate(phases):

@@ -1,7 +1,7 @@
 """A scenario as checked, typed data. `scenario_reader` makes one from a file or a mapping."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from lincharge.models.parts.base import Part, SettingValue
@@ -18,36 +18,73 @@ SETTLE_S = 60.0
 OPEN_END_S = 48 * 3600.0
 # Nor does it wait for a charger that keeps starting and stopping.
 OPEN_END_RESTARTS = 5000
+# Changes of the controllers' outputs: over five weeks of a blinking lamp.
+EVENT_LIMIT = 5_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class CellSetup:
-    """What is on the output. `model` is a built-in name, "source", "none" or an absolute path."""
+    """What is on the output: a built-in cell, "source", "capacitor", "none" or an absolute path."""
 
     model: str
     series: int = 1
     capacity_ah: float | None = None  # None keeps the model's own
     soc: float | None = None  # a real cell has either this or `voltage_v`
     voltage_v: float | None = None  # of the whole pack, at rest
-    resistance_ohm: float = 0.0  # of a source; added in series to a real cell
+    resistance_ohm: float = 0.0  # of a source or of each capacitor; added to a real cell's
+    # Of each capacitor. The lower one of a stack has these shares more of the first two.
+    capacitance_f: float | None = None
+    leakage_a: float | None = None  # at its rating
+    rating_v: float | None = None
+    mismatch: float | None = None
+    leakage_mismatch: float | None = None
+    midpoint_v: float | None = None  # at the start; None for an equal charge in both
+
+    @property
+    def is_stack(self) -> bool:
+        """Whether it is two capacitors, with a midpoint."""
+        return self.model == "capacitor" and self.series == 2
 
 
 @dataclass(frozen=True, kw_only=True)
 class SupplySetup:
-    """The input. For "rectified", `voltage_v` is the peak and `frequency_hz` that of the mains."""
+    """The input. For "rectified", `voltage_v` is the peak and `frequency_hz` that of the mains.
+
+    For "solar", "coil" and "dynamo" it is the voltage with no load, under rated conditions.
+    """
 
     kind: str = "dc"
     voltage_v: float
     resistance_ohm: float = 0.0
     frequency_hz: float = 50.0
+    current_a: float | None = None  # the most that one of those three gives
+    cells: int | None = None
+    shunt_ohm: float | None = None
+    heating_c: float | None = None
+    daylight_s: float | None = None
+    sunrise_s: float | None = None
+    # At the start: steps move them.
+    irradiance: float | None = None
+    coupling: float | None = None
+    speed: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChipSetup:
+    """One `[[chip]]` table. `settings` holds only those that differ from the scenario's."""
+
+    settings: Mapping[str, SettingValue]
+    resistance_ohm: float = 0.02  # of each of its two power leads
+    voltage_error: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
     """One `[[at]]` table.
 
-    `values` holds any of vin, load, temperature, cell_voltage and sense_voltage (floats in V, A and
-    °C; a sense_voltage of None gives the pin back to its NTC), and connected and enable (bools).
+    `values` holds any of vin, load, temperature, cell_voltage, sense_voltage, irradiance, coupling
+    and speed (floats, as in `Conditions`; a sense_voltage of None gives the pin back to its NTC),
+    and connected and enable (bools).
     """
 
     time_s: float
@@ -55,6 +92,10 @@ class Step:
     ramp_s: float = 0.0
     every_s: float | None = None
     until_s: float | None = None  # the last repeat starts no later than this
+    burst_a: float = 0.0  # drawn on top of the load, for `width_s`
+    width_s: float = 0.0
+    settings: Mapping[str, SettingValue] = field(default_factory=dict)
+    chip: int | None = None  # whose settings, counted from 1; None for every chip's
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +115,10 @@ class Expectation:
     until_s: float | None = None
     states: tuple[State, ...] = ()  # any of these
     pins: Mapping[str, int]  # status pin name to level
-    ranges: Mapping[str, tuple[float, float]]  # vin_v, vbat_v, iout_a or ibat_a to (low, high)
+    ranges: Mapping[str, tuple[float, float]]  # a column of the trace to (low, high)
     cause: Cause | None = None
     transitions: Transitions | None = None
+    chip: int = 1  # whose states, pins and cause
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,10 +134,17 @@ class Scenario:
     trace_interval_s: float = 1.0
     steps: tuple[Step, ...] = ()
     expectations: tuple[Expectation, ...] = ()
+    parallel: tuple[ChipSetup, ...] = ()  # empty for a single chip
+    event_limit: int = EVENT_LIMIT
 
     @property
     def chips(self) -> int:
-        return 1
+        return len(self.parallel) or 1
+
+    def chip_settings(self) -> list[dict[str, SettingValue]]:
+        """Every setting of each chip, at the start."""
+        own = [chip.settings for chip in self.parallel] or [{}]
+        return [{**self.settings, **settings} for settings in own]
 
     def start(self, observer: Observer, outputs: Outputs) -> "ClosedLoop":
         """For the engines: the closed loop that this describes."""
@@ -107,7 +156,7 @@ class Scenario:
 def last_planned_s(steps: Sequence[Step], expectations: Sequence[Expectation]) -> float:
     """When the last expectation, and the last step that does not repeat for ever, has passed."""
     times_s = [
-        (step.until_s or step.time_s) + step.ramp_s
+        (step.until_s or step.time_s) + max(step.ramp_s, step.width_s)
         for step in steps
         if step.until_s or not step.every_s
     ]

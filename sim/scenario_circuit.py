@@ -1,31 +1,38 @@
-"""Reads what a scenario connects to the charger: its `[cell]` and its `[supply]`."""
+"""Reads what a scenario connects to the charger's output: its `[cell]`."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from lincharge.models.cell_file import BUILT_IN_CELLS, CellFileError, load_cell
 from lincharge.models.parts.base import Part
 from lincharge.sim.messages import show, suggest
-from lincharge.sim.scenario import CellSetup, SupplySetup
+from lincharge.sim.scenario import CellSetup
 from lincharge.sim.scenario_table import Range, Table, fold
 
-SUPPLY_VOLTAGE = Range(0.0, 40.0, "V")
 SOURCE_VOLTAGE = Range(0.0, 30.0, "V")
-_SUPPLY_RESISTANCE = Range(0.0, 100e3, "ohm")
 _CELL_RESISTANCE = Range(0.0, 10e3, "ohm")
 _CAPACITY = Range(1e-4, 100.0, "Ah")
 _SOC = Range(0.0, 1.0, "")
 _MAX_SERIES = 6
+_CAPACITANCE = Range(0.01, 10e3, "F")
+_ESR = Range(1e-4, 1e3, "ohm")
+_LEAKAGE = Range(0.0, 0.1, "A")
+_RATING = Range(1.0, 30.0, "V")
+_MISMATCH = Range(-0.5, 0.5, "")
+_LEAKAGE_MISMATCH = Range(-1.0, 100.0, "")
 
 _DEFAULT_CELL = "lg-m50"
 _DEFAULT_SOC = 0.05
 _DEFAULT_SOURCE_V_PER_CELL = 3.7
 _DEFAULT_SOURCE_OHM = 0.1
+_DEFAULT_RATING_V_PER_CELL = 5.5
+# Typical of small double-layer capacitors.
+_DEFAULT_LEAKAGE_A_PER_F = 5e-6
+_DEFAULT_ESR_OHM = 0.1
+_STACK_KEYS = ("mismatch", "leakage_mismatch", "midpoint")
 
-_CELL_NAMES = (*BUILT_IN_CELLS, "source", "none")
-_SUPPLY_KINDS = ("dc", "rectified")
-_UNMODELLED_SUPPLY_KINDS = ("solar", "coil", "dynamo")
-_MAINS_HZ = (50.0, 60.0)
+_CELL_NAMES = (*BUILT_IN_CELLS, "source", "capacitor", "none")
 
 
 def read_cell(part: Part, table: Table, folder: Path) -> CellSetup:
@@ -42,28 +49,38 @@ def read_cell(part: Part, table: Table, folder: Path) -> CellSetup:
             voltage_v=table.quantity("voltage", SOURCE_VOLTAGE, default_v),
             resistance_ohm=table.quantity("resistance", _CELL_RESISTANCE, _DEFAULT_SOURCE_OHM),
         )
+    if model == "capacitor":
+        return _read_capacitor(part, table)
     return _read_real_cell(part, table, model)
 
 
-def read_supply(part: Part, table: Table) -> SupplySetup:
-    """The `[supply]` table."""
-    kind = table.text("kind", "dc")
-    if fold(kind) in _UNMODELLED_SUPPLY_KINDS:
-        raise table.error("kind", f"{show(kind)} is not modelled yet{suggest('', _SUPPLY_KINDS)}")
-    kind = table.word("kind", kind, _SUPPLY_KINDS)
-    table.allow_only(("kind", "voltage", "resistance", "frequency"))
-    frequency_hz = _MAINS_HZ[0]
-    if "frequency" in table:
-        if kind != "rectified":
-            raise table.error("frequency", 'needs kind = "rectified"')
-        frequency_hz = table.number("frequency", table["frequency"], "Hz")
-        if frequency_hz not in _MAINS_HZ:
-            raise table.out_of_range("frequency", frequency_hz, "Hz", "50 Hz, 60 Hz")
-    return SupplySetup(
-        kind=kind,
-        voltage_v=table.quantity("voltage", SUPPLY_VOLTAGE, part.supply_v),
-        resistance_ohm=table.quantity("resistance", _SUPPLY_RESISTANCE, 0.0),
-        frequency_hz=frequency_hz,
+def _read_capacitor(part: Part, table: Table) -> CellSetup:
+    keys = ("model", "capacitance", "series", "voltage", "resistance", "leakage", "rating")
+    table.allow_only((*keys, *_STACK_KEYS), scope='the model "capacitor"')
+    series = table.whole_number("series", 1, 2) if "series" in table else 1
+    capacitance_f = table.quantity("capacitance", _CAPACITANCE, 1.0)
+    default_rating_v = _DEFAULT_RATING_V_PER_CELL * part.cell_series / series
+    voltage_v = table.quantity("voltage", SOURCE_VOLTAGE, 0.0)
+    setup = CellSetup(
+        model="capacitor",
+        series=series,
+        voltage_v=voltage_v,
+        capacitance_f=capacitance_f,
+        resistance_ohm=table.quantity("resistance", _ESR, _DEFAULT_ESR_OHM),
+        leakage_a=table.quantity("leakage", _LEAKAGE, _DEFAULT_LEAKAGE_A_PER_F * capacitance_f),
+        rating_v=table.quantity("rating", _RATING, default_rating_v),
+    )
+    if series == 1:
+        for key in _STACK_KEYS:
+            if key in table:
+                raise table.error(key, "needs a stack of two: series = 2")
+        return setup
+    within = Range(0.0, voltage_v, "V")
+    return replace(
+        setup,
+        mismatch=table.quantity("mismatch", _MISMATCH, 0.0),
+        leakage_mismatch=table.quantity("leakage_mismatch", _LEAKAGE_MISMATCH, 0.0),
+        midpoint_v=table.quantity("midpoint", within) if "midpoint" in table else None,
     )
 
 
@@ -72,8 +89,6 @@ def _read_model(table: Table, folder: Path) -> str:
     given = table.text("model", _DEFAULT_CELL).strip()
     if fold(given) in _CELL_NAMES:
         return fold(given)
-    if fold(given) == "capacitor":
-        raise table.error("model", f"{show(given)} is not modelled yet{suggest('', _CELL_NAMES)}")
     try:
         path = (folder / Path(given).expanduser()).resolve()
         if path.is_file():
@@ -94,7 +109,7 @@ def _read_real_cell(part: Part, table: Table, model: str) -> CellSetup:
     except CellFileError as error:
         raise table.error("model", str(error)) from None
 
-    series = _read_series(table) if "series" in table else part.cell_series
+    series = table.whole_number("series", 1, _MAX_SERIES) if "series" in table else part.cell_series
     capacity_ah = None if "model" in table else part.cell_capacity_ah
     if "capacity" in table:
         capacity_ah = table.quantity("capacity", _CAPACITY)
@@ -117,13 +132,6 @@ def _read_real_cell(part: Part, table: Table, model: str) -> CellSetup:
         voltage_v=voltage_v,
         resistance_ohm=table.quantity("resistance", _CELL_RESISTANCE, 0.0),
     )
-
-
-def _read_series(table: Table) -> int:
-    series = table.number("series", table["series"], "")
-    if series not in range(1, _MAX_SERIES + 1):
-        raise table.out_of_range("series", series, "", f"a whole number from 1 to {_MAX_SERIES}")
-    return int(series)
 
 
 def _read_soc(table: Table) -> float:

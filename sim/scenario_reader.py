@@ -1,24 +1,30 @@
 """Makes a checked `Scenario` from a file or a mapping. docs/scenarios.md describes the format."""
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from lincharge.models.parts import PARTS
 from lincharge.models.parts.base import Part
 from lincharge.models.signals import TICK_S
+from lincharge.models.solar import DAY_S
 from lincharge.sim.corner import read_corner
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import suggest
-from lincharge.sim.scenario import Scenario
-from lincharge.sim.scenario_circuit import read_cell, read_supply
+from lincharge.sim.scenario import EVENT_LIMIT, Scenario, last_planned_s
+from lincharge.sim.scenario_chips import read_chips
+from lincharge.sim.scenario_circuit import read_cell
 from lincharge.sim.scenario_file import read_toml
 from lincharge.sim.scenario_settings import read_settings
-from lincharge.sim.scenario_table import TOP_LEVEL_VALUES, Range, Table
-from lincharge.sim.scenario_timeline import AT_LEAST_A_TICK, read_timeline, read_values
+from lincharge.sim.scenario_supply import read_supply
+from lincharge.sim.scenario_table import AT_LEAST_A_TICK, TOP_LEVEL_VALUES, Range, Table
+from lincharge.sim.scenario_timeline import read_timeline, read_values
 
 __all__ = ["load_scenario", "make_scenario", "read_values"]
 
-_TABLES = ("settings", "corner", "cell", "supply", "at", "expect")
+_TABLES = ("settings", "corner", "chip", "cell", "supply", "at", "expect")
+_MAX_EVENT_LIMIT = 10**12
 _TRACE_INTERVAL = Range(TICK_S, 3600.0, "s")
 
 
@@ -51,20 +57,28 @@ def make_scenario(
     duration_s = top.time_s("duration", AT_LEAST_A_TICK) if "duration" in top else None
     settings = read_settings(chosen, top.table("settings"))
     chosen = read_corner(chosen, settings, top.table("corner"))
-    cell = read_cell(chosen, top.table("cell"), folder or Path())
-    supply = read_supply(chosen, top.table("supply"))
-    steps, expectations = read_timeline(chosen, cell, top, duration_s)
-    return Scenario(
+    scenario = Scenario(
         part=chosen,
         settings=settings,
-        cell=cell,
-        supply=supply,
+        parallel=read_chips(chosen, settings, top),
+        cell=read_cell(chosen, top.table("cell"), folder or Path()),
+        supply=read_supply(chosen, top.table("supply")),
         title=top.text("title", ""),
         duration_s=duration_s,
         trace_interval_s=top.time_s("trace_interval", _TRACE_INTERVAL, 1.0),
-        steps=steps,
-        expectations=expectations,
+        event_limit=_read_event_limit(top),
     )
+    steps, expectations = read_timeline(scenario, top)
+    if duration_s is None and scenario.supply.daylight_s:
+        # A charger that waits for the sun has not finished.
+        duration_s = DAY_S * max(math.ceil(last_planned_s(steps, expectations) / DAY_S), 1)
+    return replace(scenario, duration_s=duration_s, steps=steps, expectations=expectations)
+
+
+def _read_event_limit(top: Table) -> int:
+    if "event_limit" not in top:
+        return EVENT_LIMIT
+    return top.whole_number("event_limit", 1, _MAX_EVENT_LIMIT)
 
 
 def _find_part(name: object) -> Part:

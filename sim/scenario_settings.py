@@ -14,7 +14,7 @@ def read_settings(part: Part, table: Table) -> dict[str, SettingValue]:
     """Every setting of the part, with its default where the table has none."""
     table.allow_only([setting.name for setting in part.settings], scope=part.name)
     settings = {
-        setting.name: _read_setting(setting, table) if setting.name in table else setting.default
+        setting.name: read_setting(setting, table) if setting.name in table else setting.default
         for setting in part.settings
     }
     try:
@@ -24,7 +24,7 @@ def read_settings(part: Part, table: Table) -> dict[str, SettingValue]:
     return settings
 
 
-def _read_setting(setting: Setting, table: Table) -> SettingValue:
+def read_setting(setting: Setting, table: Table) -> SettingValue:
     name, unit = setting.name, setting.unit
     if unit is None:
         value = table[name]

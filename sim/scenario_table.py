@@ -3,13 +3,13 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from lincharge.models.signals import TICK_HZ, to_ticks
+from lincharge.models.signals import TICK_HZ, TICK_S, to_ticks
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import show, suggest
 from lincharge.sim.scenario import MAX_DURATION_S
 from lincharge.sim.units import QuantityError, format_quantity, parse_quantity
 
-TOP_LEVEL_VALUES = ("part", "title", "duration", "trace_interval")
+TOP_LEVEL_VALUES = ("part", "title", "duration", "trace_interval", "event_limit")
 
 
 class Range(NamedTuple):
@@ -24,6 +24,7 @@ class Range(NamedTuple):
 
 
 ANY_TIME = Range(0.0, MAX_DURATION_S, "s")
+AT_LEAST_A_TICK = Range(TICK_S, MAX_DURATION_S, "s")
 
 
 def fold(name: str) -> str:
@@ -125,9 +126,27 @@ class Table:
             raise self.out_of_range(key, number, allowed.unit, str(allowed))
         return number
 
+    def whole_number(self, key: str, low: int, high: int) -> int:
+        number = self.number(key, self[key], "")
+        if number % 1 or not low <= number <= high:
+            raise self.out_of_range(key, number, "", f"a whole number from {low} to {high}")
+        return int(number)
+
     def time_s(self, key: str, allowed: Range = ANY_TIME, default: float | None = None) -> float:
         """A time, rounded to the tick."""
         return to_ticks(self.quantity(key, allowed, default)) / TICK_HZ
+
+    def until_s(self, time_s: float) -> float | None:
+        """The end of a span that starts at `time_s`, if the table has one."""
+        if "until" not in self:
+            return None
+        until_s = self.time_s("until")
+        if until_s < time_s:
+            both = (
+                f"{format_quantity(until_s, 's')} is before time ({format_quantity(time_s, 's')})"
+            )
+            raise self.error("until", f"{both}; both count from the run's start")
+        return until_s
 
     def out_of_range(self, key: str, number: float, unit: str, allowed: str) -> InputError:
         """An error that also shows how the value was read, which exposes a wrong prefix."""

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 
 from lincharge.models.signals import to_ticks
+from lincharge.sim.guard import stalled
 from lincharge.sim.scenario import Scenario, Step
 
 NEVER = sys.maxsize
@@ -23,6 +24,7 @@ class Schedule:
                 self._heap.append((to_ticks(time_s), self._mere_stop))
         self._heap.append((NEVER, self._mere_stop))
         heapq.heapify(self._heap)
+        self._bursts: list[tuple[int, float]] = []  # the end and the current of each under way
 
     @property
     def next_tick(self) -> int:
@@ -31,6 +33,11 @@ class Schedule:
     def stop_at(self, tick: int) -> None:
         heapq.heappush(self._heap, (tick, self._mere_stop))
 
+    def bursts_a(self, tick: int) -> float:
+        """What the bursts draw from `tick` on, once the steps that are due have been taken."""
+        self._bursts = [burst for burst in self._bursts if burst[0] > tick]
+        return sum(current_a for _, current_a in self._bursts)
+
     def take(self, tick: int) -> Iterator[Step]:
         """The steps that are due."""
         while self.next_tick <= tick:
@@ -38,8 +45,13 @@ class Schedule:
             if index == self._mere_stop:
                 continue
             step = self._steps[index]
+            if step.width_s:
+                self._bursts.append((tick + to_ticks(step.width_s), step.burst_a))
+                self.stop_at(self._bursts[-1][0])
             if step.every_s:
                 again = tick + to_ticks(step.every_s)
+                if again <= tick:
+                    raise stalled(tick)
                 if step.until_s is None or again <= to_ticks(step.until_s):
                     heapq.heappush(self._heap, (again, index))
             yield step

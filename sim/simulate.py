@@ -52,6 +52,7 @@ def simulate(
     from lincharge.sim.engines import known_engine, run_engine
     from lincharge.sim.expectations import check_expectations
     from lincharge.sim.phases import iter_phases, state_totals
+    from lincharge.sim.probes import probes
     from lincharge.sim.recording import Recording
 
     engine = known_engine(engine)
@@ -81,9 +82,9 @@ def simulate(
             )
             waves_aside = replace(waves, path=waves_folder.aside(waves.path.name))
 
-        recording = stack.enter_context(
-            closing(Recording(scenario.part.status_pins, out, progress))
-        )
+        pins, extras = scenario.part.status_pins, list(probes(scenario))
+        recording = Recording(pins, out, progress, extras=extras, chips=scenario.chips)
+        stack.enter_context(closing(recording))
         try:
             totals = run_engine(engine, scenario, recording, waves_aside, rtl)
         except MismatchError as error:

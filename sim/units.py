@@ -27,6 +27,9 @@ _UNITS = {
     "F": _Unit("a capacitance", "F", ("f", "farad", "farads"), "10 uF"),
     "Ah": _Unit("a capacity", "Ah", ("ah", "a·h", "ahr"), "200 mAh"),
     "Hz": _Unit("a frequency", "Hz", ("hz", "hertz"), "50 Hz"),
+    "W": _Unit("a power", "W", ("w", "watt", "watts"), "3 W"),
+    "W/m2": _Unit("an irradiance", "W/m²", ("w/m²",), "800 W/m2"),
+    "km/h": _Unit("a speed", "km/h", ("km/h", "kmh", "kph"), "15 km/h"),
     "s": _Unit("a time", "s", (), "1h30min"),
     "degC": _Unit("a temperature", "°C", ("°c", "c", "degc", "celsius"), "25 °C"),
     "": _Unit("a plain number", "", ("%",), "5%"),
@@ -38,6 +41,7 @@ _PREFIX_EXPONENTS = {
 _PREFIX_SYMBOLS = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 # Nothing else here comes in millions, so there a capital M is milli typed in capitals.
 _UNITS_WITH_MEGA = ("ohm", "Hz")
+_UNPREFIXED = ("", "degC", "W/m2", "km/h")
 _SECONDS = {
     spelling: Decimal(seconds)
     for seconds, spellings in (
@@ -70,7 +74,7 @@ _TIME_TERM = re.compile(rf"({_MAGNITUDE})\s*([^\W\d_]+)\s*")
 def parse_quantity(value: object, unit: str) -> float:
     """A number, or a string with a prefix and a unit, as a finite number of `unit`.
 
-    `unit` is "V", "A", "ohm", "F", "Ah", "Hz", "s", "degC", or "" for a ratio.
+    `unit` is "V", "A", "ohm", "F", "Ah", "Hz", "W", "W/m2", "km/h", "s", "degC", or "" for a ratio.
     """
     if isinstance(value, str):
         number = float(_parse_text(value, unit))
@@ -93,7 +97,7 @@ def format_quantity(value: float, unit: str) -> str:
         return _format_long_time(value)
     rounded = float(f"{value:.6g}") + 0.0
     exponent = 0
-    if rounded and math.isfinite(rounded) and unit not in ("", "degC"):
+    if rounded and math.isfinite(rounded) and unit not in _UNPREFIXED:
         exponent = 3 * math.floor(math.log10(abs(rounded)) / 3)
     lowest, highest = (-6, 0) if unit == "s" else (-12, 9 if unit in _UNITS_WITH_MEGA else 3)
     if not lowest <= exponent <= highest:
@@ -110,7 +114,7 @@ def _format_long_time(time_s: float) -> str:
 
 
 def _parse_text(value: str, unit: str) -> Decimal:
-    text = value.translate(_LOOKALIKES).strip()
+    text = re.sub(r"/\s*[mM]\^?2$", "/m²", value.translate(_LOOKALIKES).strip())
     if len(text) > _MAX_CHARACTERS:
         raise _not_a_quantity(value, unit)
     if re.search(r"[0-9],[0-9]", text):
@@ -150,7 +154,7 @@ def _exponent_of(value: str, suffix: str, unit: str) -> int:
 def _suffixes(unit: str) -> dict[str, int]:
     if unit == "":
         return {"%": -2}
-    if unit == "degC":
+    if unit in _UNPREFIXED:
         return dict.fromkeys(_UNITS[unit].spellings, 0)
     return {
         prefix + spelling: exponent
@@ -182,7 +186,7 @@ def _unknown_unit(value: str, suffix: str, unit: str) -> QuantityError:
     wanted = _UNITS[unit]
     if unit == "s":
         names = ["us", "ms", "s", "min", "h", "d"]
-    elif unit in ("", "degC"):
+    elif unit in _UNPREFIXED:
         names = [wanted.symbol or "%"]
     else:
         prefixes = ("", "m", "k", "M") if unit in _UNITS_WITH_MEGA else ("", "m", "u")

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Protocol
 
 from lincharge.models.parts.base import Part, SettingValue
+from lincharge.models.signals import CHIP_FLAG_BITS as CHIP_FLAG_BITS
 from lincharge.models.signals import Outputs
 from lincharge.sim.records import Observer, Totals
 
 MAX_CHIPS = 4
 MAX_PATTERN_WORDS = 64
-CHIP_FLAG_BITS = 32
 
 # The flags, as a pattern that repeats, and the last tick for which they hold. With chips in
 # parallel a word holds the flags of each, the first in its lowest CHIP_FLAG_BITS.

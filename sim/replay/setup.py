@@ -13,7 +13,7 @@ from lincharge.sim.replay.departure import CURRENT_TOLERANCE
 from lincharge.sim.replay.front_end import has_thermistor
 from lincharge.sim.replay.stimulus import Stimulus, make_stimulus
 from lincharge.sim.replay.wording import amps, volts
-from lincharge.sim.scenario_circuit import SUPPLY_VOLTAGE
+from lincharge.sim.scenario_supply import SUPPLY_VOLTAGE
 from lincharge.sim.scenario_table import Range, Table
 from lincharge.sim.text import format_duration
 

@@ -93,7 +93,7 @@ def test_the_thermal_limit(ambient_c):
     rig = Rig("sm5201", FET, source=(3.0, 0.0), vin=12.0).set(temperature=ambient_c)
     assert max(point.die_c for _, point in rig.walk(10)) == pytest.approx(max(120, ambient_c))
     assert rig.point.pass_a == pytest.approx(max(120 - ambient_c, 0) / 220 / 9.0)
-    assert rig.point.loop_flags == 0
+    assert rig.point.loop_flags == Flag.THERMAL_LOOP
 
 
 def test_the_thermal_limit_behind_a_resistance():
@@ -121,11 +121,17 @@ def test_the_clamp_cannot_hold_an_ideal_supply():
     assert (point.vin_v, point.iin_a) == pytest.approx((28.5, 2 / 2 + 0.6e-3 + 4.8e-6))
 
 
-@pytest.mark.parametrize("vin", [29.0, 29.45, 30.0, 40.0], ids=["below", "knee", "above", "far"])
-def test_the_thermal_limit_sees_the_clamped_input(vin):
+@pytest.mark.parametrize("vin", [29.0, 29.42, 30.0, 40.0], ids=["below", "knee", "above", "far"])
+def test_the_thermal_limit_sees_the_clamped_input_and_its_heat(vin):
     rig = Rig("sgm40567", FET, source=(3.7, 0.0), vin=vin, supply_ohm=100.0).run(10)
-    assert 26.0 < rig.point.vin_v < 26.8
-    assert (rig.point.vin_v - 3.7) * rig.point.pass_a == pytest.approx(105 / 158)
+    point = rig.point
+    assert 26.0 < point.vin_v < 26.8
+    clamp_w = point.vin_v * ((vin - point.vin_v) / 100 - point.pass_a - 96e-6)
+    assert point.clamp_w == pytest.approx(clamp_w, abs=1e-9)
+    heat_w = (point.vin_v - 3.7) * point.pass_a + clamp_w
+    assert point.die_c == pytest.approx(25 + 158 * heat_w)
+    # What the FET gives up goes to the clamp, at a higher voltage: the loop can only turn it off.
+    assert point.die_c == pytest.approx(130) if vin < 29.5 else point.pass_a == 0
     assert rig.steps < 500
 
 

@@ -1,0 +1,20 @@
+"""Stops a run that would not end: one that stands still, or makes too many events."""
+
+from lincharge.models.signals import TICK_HZ
+from lincharge.sim.errors import InputError
+from lincharge.sim.text import format_duration
+
+
+def stalled(tick: int) -> InputError:
+    return InputError(
+        f"the run makes no progress: time stands still at {format_duration(tick / TICK_HZ)}. "
+        "It was stopped, and no results were written"
+    )
+
+
+def too_many_events(tick: int, limit: int) -> InputError:
+    return InputError(
+        f"the run passed its limit of {limit:,} events, which are changes of the controller's "
+        f"outputs, after {format_duration(tick / TICK_HZ)}, and no results were written. "
+        "Set a shorter duration, or a higher event_limit above the first table"
+    )
