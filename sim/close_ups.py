@@ -22,7 +22,7 @@ class CloseUp(NamedTuple):
 
 def choose_close_ups(recording: Recording, end_tick: int) -> list[CloseUp]:
     """Power-up, the blink and the end of the charge; none if the whole plot shows as much."""
-    if end_tick <= 4 * _SHORT_TICKS or len(recording.signals) == 1:
+    if end_tick <= 4 * _SHORT_TICKS or not recording.pins:
         return []
     blink = _blink(recording, end_tick)
     found = [blink, _ending(recording, end_tick)]
@@ -36,8 +36,7 @@ def _pulses(recording: Recording, window: Window) -> set[tuple[str, int, int]]:
     """The pin, level and length of each stay that begins and ends within the window."""
     return {
         (name, level, stop - start)
-        for name, pin in recording.signals.items()
-        if name != "state"
+        for name, pin in recording.pins.items()
         for (start, level), (stop, _) in pairwise(pin.rows(window.start_tick, window.stop_tick))
         if start > window.start_tick
     }
@@ -45,7 +44,7 @@ def _pulses(recording: Recording, window: Window) -> set[tuple[str, int, int]]:
 
 def _blink(recording: Recording, end_tick: int) -> CloseUp | None:
     """Three periods from the middle of the longest stay in which a pin blinks."""
-    states, *pins = recording.signals.values()
+    states, pins = recording.signals["state"], recording.pins.values()
     best, best_length = None, _SHORT_TICKS
     for state, start, length in iter_stays(states, end_tick):
         if length <= best_length:
@@ -63,7 +62,7 @@ def _blink(recording: Recording, end_tick: int) -> CloseUp | None:
 
 def _ending(recording: Recording, end_tick: int) -> CloseUp | None:
     """The first lasting full state with its timed indication, or else the first trouble."""
-    states, *pins = recording.signals.values()
+    states, pins = recording.signals["state"], recording.pins.values()
     for title, wanted in (("End of charge", _FULL), ("Charge stopped", _TROUBLE)):
         stays = iter_stays(states, end_tick)
         tick = next((at for state, at, ticks in stays if state in wanted and ticks > TICK_HZ), None)

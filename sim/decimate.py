@@ -41,11 +41,14 @@ class Envelope(NamedTuple):
     high: Floats
 
 
-def envelope(samples: Spool, name: str, end_tick: int, columns: int) -> Envelope:
-    """Keeps the least and the greatest value in each column, so that no peak is lost."""
+def envelope(samples: Spool, name: str, end_tick: int, columns: int, less: str = "") -> Envelope:
+    """Keeps the least and the greatest value in each column, so that no peak is lost.
+
+    `less` names a field to take from that one.
+    """
     whole = Envelope(*np.full((len(Envelope._fields), columns + 1), np.nan))
     for chunk in samples.chunks():
-        ticks, values = chunk["tick"], chunk[name]
+        ticks, values = chunk["tick"], chunk[name] - chunk[less] if less else chunk[name]
         used, first = np.unique(ticks * columns // max(end_tick, 1), return_index=True)
         last = np.append(first[1:], len(chunk)) - 1
         is_new = np.isnan(whole.first[used])

@@ -11,7 +11,8 @@ from lincharge.models.signals import TICK_HZ
 from lincharge.sim.close_ups import choose_close_ups
 from lincharge.sim.decimate import Window
 from lincharge.sim.describe import describe_check, describe_outcome, describe_setup
-from lincharge.sim.plot_curves import draw_curves
+from lincharge.sim.plot_burst import burst_window, draw_burst
+from lincharge.sim.plot_curves import curve_panels_in, draw_curves
 from lincharge.sim.plot_pins import draw_pins
 from lincharge.sim.plot_states import draw_key, draw_ribbon, shade
 from lincharge.sim.plot_style import MUTED, STYLE
@@ -21,7 +22,7 @@ from lincharge.sim.text import format_duration, printable
 
 _DPI = 140
 _WIDTH_IN, _LEFT_IN, _RIGHT_IN, _GAP_IN = 12.0, 0.95, 0.3, 0.14
-_CURVES_IN = (2.2, 1.8, 1.0, 0.7)
+_RIBBON_IN, _BURST_IN, _CLOSE_UP_TEXT_IN = 0.3, 1.2, 1.05
 _CLOSE_UP_GAP_IN = 0.7
 
 
@@ -34,16 +35,18 @@ def write_plot(path: Path, result: Result, recording: Recording) -> None:
 
 def draw(result: Result, recording: Recording) -> Figure:
     scenario, states = result.scenario, recording.signals["state"]
-    pins = {name: recording.signals[name] for name in scenario.part.status_pins}
+    pins, curves_in = recording.pins, curve_panels_in(recording)
     lit_level = 0 if scenario.part.charger(scenario.settings).profile.status_active_low else 1
-    unit, unit_s = _time_unit(result.duration_s)
+    unit, unit_s = time_unit(result.duration_s)
     whole = Window(0, max(result.totals.end_tick, 1), unit_ticks=unit_s * TICK_HZ)
     close_ups = choose_close_ups(recording, whole.stop_tick)
+    burst = burst_window(scenario.steps, whole.stop_tick)
 
     lanes_in = 0.2 + 0.3 * len(pins)
-    panels_in = [0.3, *_CURVES_IN, *([lanes_in] if pins else [])]
+    panels_in = [*[_RIBBON_IN] * scenario.chips, *curves_in, *([lanes_in] if pins else [])]
     head_in = 1.4 if len(result.states) <= 6 else 1.6
-    foot_in = 0.5 + (1.3 * lanes_in + 1.05 if close_ups else 0)
+    close_ups_in = 1.3 * lanes_in + _CLOSE_UP_TEXT_IN if close_ups else 0
+    foot_in = 0.5 + close_ups_in + (_BURST_IN + _CLOSE_UP_TEXT_IN if burst else 0)
     height_in = head_in + sum(panels_in) + _GAP_IN * len(panels_in) + foot_in
     figure = Figure(figsize=(_WIDTH_IN, height_in), dpi=_DPI)
     _heading(figure, result)
@@ -52,10 +55,15 @@ def draw(result: Result, recording: Recording) -> Figure:
     for panel_in in panels_in:
         panels.append(_add_axes(figure, top_in, panel_in))
         top_in += panel_in + _GAP_IN
-    ribbon = panels.pop(0)
-    draw_ribbon(ribbon, states, whole)
-    draw_key(ribbon, result.states)
-    draw_curves(panels[: len(_CURVES_IN)], recording.samples, scenario, whole)
+    ribbons, panels = panels[: scenario.chips], panels[scenario.chips :]
+    for number, (ribbon, own) in enumerate(zip(ribbons, recording.states.values(), strict=True), 1):
+        draw_ribbon(ribbon, own, whole)
+        if scenario.parallel:
+            ribbon.text(
+                -0.01, 0.47, f"chip {number}", transform=ribbon.transAxes, ha="right", va="center"
+            )
+    draw_key(ribbons[0], result.states)
+    draw_curves(panels[: len(curves_in)], recording, scenario, whole)
     if pins:
         draw_pins(panels[-1], pins, lit_level, whole)
     shade(panels, states, whole)
@@ -70,6 +78,10 @@ def draw(result: Result, recording: Recording) -> Figure:
         axes.set_title(title, loc="left", size=10, weight="bold")
         origin = format_duration(window.origin_tick / TICK_HZ)
         axes.set_xlabel(f"Seconds from {origin}" if window.origin_tick else "Seconds", color=MUTED)
+    if burst:
+        top_in += close_ups_in + 0.9
+        voltage, current = (_add_axes(figure, top_in, _BURST_IN, column, 2) for column in (0, 1))
+        draw_burst(voltage, current, recording, burst)
     return figure
 
 
@@ -106,7 +118,7 @@ def _heading(figure: Figure, result: Result) -> None:
             text.set_text(line + "…")
 
 
-def _time_unit(duration_s: float) -> tuple[str, float]:
+def time_unit(duration_s: float) -> tuple[str, float]:
     for name, unit_s in (("days", 86400), ("h", 3600), ("min", 60), ("s", 1)):
         if duration_s >= 4 * unit_s or (name == "s" and duration_s >= 1):
             return name, unit_s

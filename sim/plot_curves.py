@@ -1,4 +1,4 @@
-"""The analog panels of charge.png: battery voltage, current, temperature and input voltage."""
+"""The analog panels of charge.png: voltages, currents, temperatures and what drives the supply."""
 
 import math
 from collections.abc import Sequence
@@ -9,12 +9,23 @@ from matplotlib.axes import Axes
 
 from lincharge.models.signals import TICK_HZ, to_ticks
 from lincharge.sim.decimate import Envelope, Window, band, envelope, stretches
-from lincharge.sim.plot_style import BLUE, COLUMNS, GREEN, MUTED, ORANGE, RED, VIOLET, size_in
+from lincharge.sim.plot_style import BLUE, COLUMNS, GOLD, GREEN, MUTED, ORANGE, RED, VIOLET, size_in
+from lincharge.sim.probes import CLAMP, COUPLING, IRRADIANCE, MIDPOINT, SPEED, chip_current_column
+from lincharge.sim.recording import Recording
 from lincharge.sim.scenario import Scenario
-from lincharge.sim.spool import Spool
 
 _REACH_COLUMNS = 6
 _MARGIN_IN, _LABEL_IN = 0.12, 0.6
+_USUAL_PANELS_IN = (2.2, 1.8, 1.0, 0.7)
+# The further columns that have a panel each: its label, colour, least span and height.
+_FURTHER_PANELS = {
+    MIDPOINT: ("Each capacitor (V)", BLUE, 0.05, 1.5),
+    CLAMP: ("Clamp (W)", RED, 0.01, 0.7),
+    IRRADIANCE: ("Sun (W/m²)", GOLD, 10, 0.8),
+    COUPLING: ("Coupling", GOLD, 0.1, 0.7),
+    SPEED: ("km/h", GOLD, 1, 0.7),
+}
+_CHIP_COLOURS = (BLUE, GREEN, RED, MUTED)
 
 
 class _Reach(NamedTuple):
@@ -24,11 +35,26 @@ class _Reach(NamedTuple):
     max_span_ticks: float
 
 
-def draw_curves(panels: Sequence[Axes], samples: Spool, scenario: Scenario, window: Window) -> None:
-    battery, current, temperature, supply = panels
-    vbat, iout, ibat, cell, die, vin = (
-        envelope(samples, name, window.stop_tick, COLUMNS)
-        for name in ("vbat_v", "iout_a", "ibat_a", "temperature_c", "die_c", "vin_v")
+def _further_columns(recording: Recording) -> list[str]:
+    return [name for name in _FURTHER_PANELS if name in recording.extras]
+
+
+def curve_panels_in(recording: Recording) -> list[float]:
+    """The height of each panel that `draw_curves` needs."""
+    return [*_USUAL_PANELS_IN, *(_FURTHER_PANELS[name][3] for name in _further_columns(recording))]
+
+
+def draw_curves(
+    panels: Sequence[Axes], recording: Recording, scenario: Scenario, window: Window
+) -> None:
+    battery, current, temperature, supply, *further = panels
+    samples = recording.samples
+
+    def column(name: str, less: str = "") -> Envelope:
+        return envelope(samples, name, window.stop_tick, COLUMNS, less)
+
+    vbat, iout, ibat, cell, die, vin = map(
+        column, ("vbat_v", "iout_a", "ibat_a", "temperature_c", "die_c", "vin_v")
     )
     reach = _reach(scenario, window, rows_a_column=len(samples) / len(vbat.first))
 
@@ -44,17 +70,27 @@ def draw_curves(panels: Sequence[Axes], samples: Spool, scenario: Scenario, wind
     if _differ(iout, ibat, 0.01 * peak_a):
         curve(current, ibat, VIOLET, "into the cell", per_a)
     curve(current, iout, ORANGE, "charger output", per_a)
+    for number, colour in enumerate(_CHIP_COLOURS[: len(scenario.parallel)], 1):
+        curve(current, column(chip_current_column(number)), colour, f"chip {number}", per_a)
     current.update_datalim([(0, 0)])
     _finish(current, f"Current ({unit})", least_span=1)
 
     # A part with an external pass device has no die temperature of its own.
     if _differ(die, cell, 0.05):
-        curve(temperature, die, RED, "die")
+        curve(temperature, die, RED, "hottest die" if scenario.parallel else "die")
     curve(temperature, cell, GREEN, "cell")
     _finish(temperature, "Temp. (°C)", least_span=4)
 
     curve(supply, vin, MUTED)
     _finish(supply, "Input (V)", least_span=1)
+
+    for axes, name in zip(further, _further_columns(recording), strict=True):
+        label, colour, least_span, _ = _FURTHER_PANELS[name]
+        if name == MIDPOINT:
+            axes.axhline(scenario.cell.rating_v or 0.0, c=RED, lw=1, ls="--", label="rating")
+            curve(axes, column("vbat_v", less=MIDPOINT), VIOLET, "upper")
+        curve(axes, column(name), colour, "lower" if name == MIDPOINT else "")
+        _finish(axes, label, least_span)
 
 
 def _reach(scenario: Scenario, window: Window, rows_a_column: float) -> _Reach:
@@ -102,4 +138,4 @@ def _finish(axes: Axes, label: str, least_span: float) -> None:
     axes.yaxis.set_label_coords(-_LABEL_IN / width_in, 0.5)
     axes.grid()
     if len(axes.lines) > 1:
-        axes.legend(loc="best", ncols=2, frameon=True, framealpha=0.8, edgecolor="none")
+        axes.legend(loc="best", ncols=3, frameon=True, framealpha=0.8, edgecolor="none")

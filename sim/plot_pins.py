@@ -24,7 +24,8 @@ _LETTER_IN = 0.08
 def draw_pins(axes: Axes, pins: Mapping[str, Spool], lit_level: int, window: Window) -> None:
     bases = [1.7 * lane for lane in reversed(range(len(pins)))]
     for (name, pin), base in zip(pins.items(), bases, strict=True):
-        lane = _Lane(axes, window, base, lit_level, GREEN if name in _GREEN_PINS else RED)
+        colour = GREEN if name.startswith(_GREEN_PINS) else RED
+        lane = _Lane(axes, window, base, lit_level, colour)
         changes = list(islice(pin.rows(window.start_tick, window.stop_tick), _MAX_EDGES + 1))
         if len(changes) > _MAX_EDGES:
             lane.tint(pin)

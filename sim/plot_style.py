@@ -6,6 +6,7 @@ from matplotlib.colors import to_rgb
 COLUMNS = 1400  # a little under the pixels across a panel
 INK, MUTED, RULE = "#1f2933", "#5b6673", "#c9d0d8"
 BLUE, ORANGE, RED, GREEN, VIOLET = "#1c5fb8", "#dd6b10", "#cc3340", "#1e8a55", "#7349b5"
+GOLD = "#b58900"
 STYLE = {
     "font.size": 10,
     "text.parse_math": False,

@@ -43,7 +43,8 @@ class Recording:
             every = (signal_name(name, chip + 1) for chip in range(chips) for name in names)
             return {name: Spool({"value": "B"}, folder) for name in every}
 
-        self.signals = spools("state", *status_pins)
+        self.states, self.pins = spools("state"), spools(*status_pins)
+        self.signals = self.states | self.pins
         self.spools = self.signals | spools("cause")  # a cause is empty if the part reports none
         self.causes = self.spools["cause"]
         self._transitions = tempfile.TemporaryFile("w+", dir=folder)  # noqa: SIM115
