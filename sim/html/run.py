@@ -11,6 +11,7 @@ import numpy as np
 from lincharge.models.signals import TICK_HZ, Flag, State, to_ticks
 from lincharge.sim.html.packing import Packer, Spec, blocks
 from lincharge.sim.html.pulses import pulse_trains
+from lincharge.sim.html.run_panels import arrange
 from lincharge.sim.reasons.witness import Transition
 from lincharge.sim.recording import Recording
 from lincharge.sim.result import Result
@@ -21,16 +22,6 @@ MAX_ROWS = 2_000_000  # three weeks at a row a second
 _TRANSITIONS_A_BLOCK = 2000
 _GREEN_PINS = ("green", "ledt")
 
-# The title, unit and least span of a panel, and the names of its columns.
-_PANELS = (
-    ("Battery", "V", 0.02, {"vbat_v": "VBAT"}),
-    ("Current", "A", 1e-6, {"ibat_a": "into the cell", "iout_a": "charger output"}),
-    ("Temperature", "°C", 4.0, {"die_c": "die", "temperature_c": "cell"}),
-    ("Input", "V", 0.5, {"vin_v": "VIN"}),
-    ("Input current", "A", 1e-6, {"iin_a": "IIN"}),
-)
-_UNITS = {"v": "V", "a": "A", "c": "°C", "w": "W"}
-
 
 def write_run(file: TextIO, result: Result, recording: Recording) -> None:
     packer = Packer(file)
@@ -38,10 +29,10 @@ def write_run(file: TextIO, result: Result, recording: Recording) -> None:
     profile = scenario.part.charger(scenario.settings).profile
     states, pins = [], []
     for name, signal in recording.signals.items():
-        if "state" in name:
+        if name.startswith("state"):
             states.append({"name": name, **_columns(packer, signal.chunks())})
         else:
-            is_green = any(colour in name for colour in _GREEN_PINS)
+            is_green = name.startswith(_GREEN_PINS)
             lamp = {"litLevel": int(not profile.status_active_low), "green": is_green}
             pins.append({"name": name, **lamp, **_pin(packer, signal)})
     group_rows = math.ceil(len(recording.samples) / MAX_ROWS)
@@ -54,7 +45,7 @@ def write_run(file: TextIO, result: Result, recording: Recording) -> None:
         "stateKey": {state.value: [state.label, STATE_COLOURS[state]] for state in State},
         "pins": pins,
         "transitions": [packer.rows(rows) for rows in _transitions(result, recording)],
-        "failures": [[failure.number, to_ticks(failure.time_s)] for failure in result.failures],
+        "failures": [to_ticks(failure.time_s) for failure in result.failures],
         "remarks": list(_remarks(result, group_rows, ripple_rows)),
     }
     packer.finish("timeline", spec)
@@ -94,18 +85,13 @@ def _thinned(samples: Spool, group_rows: int) -> Iterator[Records]:
 
 
 def _panels(trace: dict[str, list[int]], ripple_rows: int) -> Iterator[Spec]:
-    known = {"tick", *(column for *_, names in _PANELS for column in names)}
-    others = [_other_panel(column) for column in trace if column not in known]
-    for title, unit, least_span, names in (*_PANELS, *others):
+    for (title, unit, least_span), names in arrange(c for c in trace if c != "tick").items():
+        ripple = 0 if unit == "°C" else ripple_rows  # heat is too slow to follow the mains
         curves = [
-            {"name": name, "ticks": trace["tick"], "values": trace[column], "ripple": ripple_rows}
+            {"name": name, "ticks": trace["tick"], "values": trace[column], "ripple": ripple}
             for column, name in names.items()
         ]
         yield {"title": title, "unit": unit, "leastSpan": least_span, "curves": curves}
-
-
-def _other_panel(column: str) -> tuple[str, str, float, dict[str, str]]:
-    return column, _UNITS.get(column.rpartition("_")[2], ""), 0.0, {column: column}
 
 
 def _ripple_rows(result: Result) -> int:
@@ -145,6 +131,6 @@ def _remarks(result: Result, group_rows: int, ripple_rows: int) -> Iterator[str]
         )
     if ripple_rows:
         yield (
-            "The trace's rows are too far apart to follow the mains, so each curve is a band "
-            'between its extremes. Set trace_interval = "0.5ms" to see the waveform.'
+            "The trace's rows are too far apart to follow the mains, so voltages and currents "
+            'are bands. Set trace_interval = "0.5ms" to see the waveform.'
         )

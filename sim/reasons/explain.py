@@ -9,6 +9,7 @@ from lincharge.sim.reasons.moment import Moment
 from lincharge.sim.reasons.wording import Reason, above, amps, because, below, volts
 from lincharge.sim.text import format_duration
 
+_RIPPLE_S = 0.01  # on mains, a taper that the timer has held back waits for the next crest
 _STOPS = (State.OFF, State.LAMP_TEST, State.PAUSED, State.FAULT)
 _ENDINGS = FULL | {State.IR_CHECK, State.DETECT, State.TOP_OFF}
 
@@ -124,7 +125,7 @@ def _ending(now: Moment, phase: State, slack_s: float) -> Reason:
         words = f"the {name} timer ran out, after {format_duration(profile.float_s)} {where}"
         return because(words, flag, Flag.CURRENT_LOW)
     words = f"the current is under {amps(now.figures.termination_a)}"
-    if profile.min_float_s and now.float_s < profile.min_float_s + slack_s:
+    if profile.min_float_s and now.float_s < profile.min_float_s + _RIPPLE_S + slack_s:
         words += f", and the least float of {format_duration(profile.min_float_s)} is over"
     full = Flag.CV_LOOP if profile.terminate_in_cv else Flag.ABOVE_FULL
     return because(words, Flag.CURRENT_LOW, full)

@@ -4,9 +4,8 @@ const DOTTED_ROWS = 80; // so few that each is marked: between them, the line is
 
 class CurveStrip {
   // `hidden` is the timeline's set of names, and `toggle` changes it.
-  constructor(spec, blocks, height, hidden, toggle) {
-    Object.assign(this, { name: spec.title, spec, height, hidden });
-    this.series = spec.curves.map((curve) => new Series(curve, blocks));
+  constructor(spec, series, height, hidden, toggle) {
+    Object.assign(this, { name: spec.title, spec, series, height, hidden });
     this.title = element("b");
     this.values = this.series.map(() => element("output"));
     this.keys = this.series.map(({ name }, index) => {
@@ -31,6 +30,11 @@ class CurveStrip {
     const [factor, unit] = scaleFor(this.spec.unit, peak);
     for (const trace of traces) trace.y = trace.y.map((value) => value * factor);
     const half = Math.max(0.56 * (high - low), this.spec.leastSpan / 2, 0.005 * peak) || 0.5;
+    // A curve that swings in most columns is a block of colour, which must not hide the others.
+    for (const trace of traces) {
+      const travel = trace.y.reduce((sum, y, i, all) => sum + (Math.abs(y - all[i - 1]) || 0), 0);
+      if (travel > (view.pixels * half * factor) / 4) trace.opacity = 0.55;
+    }
     const range = [-half, half].map((side) => ((low + high) / 2 + side) * factor);
 
     this.title.textContent = unit ? `${this.name} (${unit})` : this.name;
@@ -42,10 +46,7 @@ class CurveStrip {
   readout(tick) {
     this.series.forEach((series, index) => {
       let values = tick === null ? [] : [series.at(tick)];
-      if (tick !== null && series.ripple) {
-        const row = series.rowsUntil(tick);
-        values = series.swing(row, row);
-      }
+      if (tick !== null && series.ripple) values = series.swing(tick, tick);
       const texts = new Set(values.map((value) => reading(value, this.spec.unit)));
       this.values[index].textContent = [...texts].join(" to ");
     });

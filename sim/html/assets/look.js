@@ -1,5 +1,6 @@
 // What all plots and tables share. Text reaches the page only through `element` and `plain`.
 
+const LETTER_PX = 7.5;
 const INK = "#1f2933";
 const MUTED = "#5b6673";
 const GRID = "rgba(31, 41, 51, 0.09)";
@@ -8,7 +9,10 @@ const ORANGE = "#dd6b10";
 const GREEN = "#1e8a55";
 const RED = "#cc3340";
 const VIOLET = "#7349b5";
-const PALETTE = [BLUE, ORANGE, GREEN, RED, VIOLET, "#0f9aa8", "#8a6240", "#c94fa3", "#8a8f12", MUTED];
+const TEAL = "#0f9aa8";
+const BROWN = "#8a6240";
+const PINK = "#c94fa3";
+const PALETTE = [BLUE, ORANGE, GREEN, RED, VIOLET, TEAL, BROWN, PINK, "#8a8f12", MUTED];
 const RUN_COLOURS = new Map([
   ["VBAT", BLUE],
   ["charger output", ORANGE],
@@ -17,6 +21,11 @@ const RUN_COLOURS = new Map([
   ["cell", GREEN],
   ["VIN", MUTED],
   ["IIN", MUTED],
+  ["midpoint", TEAL],
+  ["chip 1", BLUE],
+  ["chip 2", TEAL],
+  ["chip 3", BROWN],
+  ["chip 4", PINK],
 ]);
 const PLOT_CONFIG = { displayModeBar: false, showTips: false, typesetMath: false };
 const PLOT_LAYOUT = {

@@ -2,7 +2,8 @@
 
 class Series {
   // With `ripple`, that many rows go once round a waveform that they are too sparse to follow.
-  constructor(spec, blocks) {
+  constructor(spec, blocks, states) {
+    this.states = states;
     this.name = spec.name;
     this.ticks = blocks.column(spec.ticks);
     this.values = blocks.column(spec.values);
@@ -33,9 +34,18 @@ class Series {
     return [lowRow, highRow];
   }
 
-  swing(first, stop) {
+  // The floor and the ceiling of the ripple about a time. It does not reach across a change of
+  // state, unless the stay is too short to hold the whole ripple.
+  swing(start, end) {
     const reach = Math.ceil(this.ripple / 2);
-    return this.extremes(first - reach, stop + reach).map((row) => this.values[row]);
+    let [first, stop] = [this.rowsUntil(start) - reach, this.rowsUntil(end) + reach];
+    const [early, late] = [start, end].map((tick) => this.states.stay(this.states.numberAt(tick)));
+    const [least, most] = [early.start, late.end].map((tick) => this.rowsUntil(tick - 0.5));
+    if (most - least >= this.ripple) {
+      first = Math.max(Math.min(first, most - this.ripple), least);
+      stop = Math.min(Math.max(stop, least + this.ripple), most);
+    }
+    return this.extremes(first, stop).map((row) => this.values[row]);
   }
 
   // For each column of pixels, its first row and the row after its last.
@@ -61,11 +71,9 @@ class Series {
     return line;
   }
 
-  // The floor and the ceiling of a ripple, at the edges of the columns.
-  band(view) {
-    const swings = [...this.columns(view)].map(([first, stop]) => this.swing(first, stop));
-    swings.push(swings.at(-1));
-    const ticks = swings.map((_, edge) => view.from + ((view.to - view.from) * edge) / view.pixels);
+  band({ from, pixels, ticksAPixel }) {
+    const ticks = Array.from({ length: pixels + 1 }, (_, edge) => from + edge * ticksAPixel);
+    const swings = ticks.map((tick) => this.swing(tick - ticksAPixel / 2, tick + ticksAPixel / 2));
     return { ticks, low: swings.map(([low]) => low), high: swings.map(([, high]) => high) };
   }
 }

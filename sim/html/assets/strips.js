@@ -1,7 +1,6 @@
 // The strips of a timeline. Each has a `head`, and a `figure` and a `readout` for a view.
 
 const GRAIN_PX = 2;
-const LETTER_PX = 7.5;
 
 const seconds = (tick) => tick / TICK_HZ;
 

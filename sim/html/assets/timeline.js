@@ -15,15 +15,17 @@ class Timeline {
       if (!this.hidden.delete(name)) this.hidden.add(name);
       this.draw();
     };
-    const height = (index) => (spec.states ? (RUN_HEIGHTS_PX[index] ?? 90) : 210);
-    const curves = spec.panels.map(
-      (panel, index) => new CurveStrip(panel, blocks, height(index), this.hidden, toggle),
-    );
-    const ends = curves.flatMap(({ series }) => series.map(({ ticks }) => ticks.at(-1) ?? 0));
-    const endTick = spec.endTick ?? Math.max(0, ...ends);
+    const lastTick = ({ ticks }) => blocks.column(ticks).at(-1) ?? 0;
+    const endTick =
+      spec.endTick ?? Math.max(0, ...spec.panels.flatMap(({ curves }) => curves.map(lastTick)));
     this.states = (spec.states ?? []).map(
       (each) => new StateStrip(each.name, Signal.ofStates(each, blocks, endTick), spec.stateKey),
     );
+    const curves = spec.panels.map((panel, index) => {
+      const series = panel.curves.map((each) => new Series(each, blocks, this.states[0]?.signal));
+      const height = spec.states ? (RUN_HEIGHTS_PX[index] ?? 90) : 210;
+      return new CurveStrip(panel, series, height, this.hidden, toggle);
+    });
     const pins = (spec.pins ?? []).map((pin) => new PinStrip(pin, Signal.ofPin(pin, blocks, endTick)));
     this.strips = [...this.states, ...pins, ...curves];
     this.failures = spec.failures ?? [];
@@ -128,7 +130,7 @@ class Timeline {
     const isState = this.states.includes(strip);
     const hasAxis = !this.states.length || [this.strips[0], this.strips.at(-1)].includes(strip);
     const margin = { ...MARGIN_PX, t: 6, b: hasAxis ? AXIS_PX : 6 };
-    const lines = this.failures.map(([, tick]) => rule(tick, RED));
+    const lines = this.failures.map((tick) => rule(tick, RED));
     if (this.marked !== null) lines.push(rule(this.marked, INK));
     const axis = { gridcolor: GRID, zeroline: false, automargin: false, type: "linear" };
     const layout = {

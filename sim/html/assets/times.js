@@ -45,16 +45,20 @@ function parseTime(text) {
   return length && length === text.length ? seconds * TICK_HZ : NaN;
 }
 
-function timeMarks({ from, to, pixels }) {
-  const spanS = (to - from) / TICK_HZ;
-  const labelPx = 70 + 30 * (spanS < 20) + 30 * (to > UNIT_S.d * TICK_HZ && spanS < 4 * UNIT_S.d);
-  const stepS = AXIS_STEPS_S.find((step) => (step / spanS) * pixels >= labelPx) ?? spanS;
+function markText(tick, stepS) {
+  if (stepS >= UNIT_S.d) return `${Math.round(tick / TICK_HZ / UNIT_S.d)} d`;
+  return clock(tick, (String(stepS).split(".")[1] ?? "").length);
+}
+
+function timeMarks({ from, to, ticksAPixel }) {
+  const hasRoom = (stepS) =>
+    (stepS * TICK_HZ) / ticksAPixel >= Math.max(LETTER_PX * markText(to, stepS).length + 12, 60);
+  const stepS = AXIS_STEPS_S.find(hasRoom) ?? AXIS_STEPS_S.at(-1);
   const step = Math.round(stepS * TICK_HZ);
-  const decimals = (String(stepS).split(".")[1] ?? "").length;
   const marks = { tickvals: [], ticktext: [] };
   for (let tick = Math.ceil(from / step) * step; tick <= to; tick += step) {
     marks.tickvals.push(tick / TICK_HZ);
-    marks.ticktext.push(stepS >= UNIT_S.d ? `${tick / TICK_HZ / UNIT_S.d} d` : clock(tick, decimals));
+    marks.ticktext.push(markText(tick, stepS));
   }
   return marks;
 }
