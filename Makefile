@@ -2,7 +2,7 @@
 
 MAKEFLAGS += --no-print-directory
 .DEFAULT_GOAL := help
-.PHONY: help sim parts test regress formal mutate signoff lint registers installcheck bench setup clean distclean fpga flash size
+.PHONY: help sim compare sweep parts test regress formal mutate signoff lint registers installcheck bench setup clean distclean fpga flash size
 .SILENT:
 
 BIN := .venv/bin
@@ -21,6 +21,10 @@ make sim        Charge a cell in closed loop, and plot it
     OUT=folder            where the results go (default out/PART or out/SCENARIO)
     WAVES=1               also write waves.fst
     WAVES_FROM=10min WAVES_TO=11min    only that window of the waves
+make compare    Put one cell, load and supply on every part that suits it
+make sweep      Run a scenario at the datasheet's corners, and save the worst cases
+    SCENARIO, ENGINE (default verilator) and OUT as above; PART=... for a sweep
+    COMPARE_ARGS="--current 100mA"  SWEEP_ARGS="--samples 200"    further options
 make parts      List the chargers and their settings; PART=... for one
 make fpga       Build a bitstream, and print its size and Fmax
     BOARD=icebreaker      or ulx3s, tangnano9k
@@ -55,6 +59,14 @@ sim:
 	exec $(BIN)/lincharge sim $${PART:+"--part=$$PART"} $${ENGINE:+"--engine=$$ENGINE"} \
 	  $${OUT:+"--out=$$OUT"} $(if $(filter-out 0 no off false,$(WAVES)),--waves) \
 	  $${WAVES_FROM:+"--waves-from=$$WAVES_FROM"} $${WAVES_TO:+"--waves-to=$$WAVES_TO"} \
+	  $${SCENARIO:+-- "$$SCENARIO"}
+
+compare: OPTIONS = $(COMPARE_ARGS)
+sweep: OPTIONS = $${PART:+"--part=$$PART"} $(SWEEP_ARGS)
+compare sweep:
+	case "$$ENGINE" in [Mm][Oo][Dd][Ee][Ll]) $(SETUP) core ;; [Ii]*) $(SETUP) icarus ;; \
+	  *) $(SETUP) core verilator ;; esac
+	exec $(BIN)/lincharge $@ $${ENGINE:+"--engine=$$ENGINE"} $${OUT:+"--out=$$OUT"} $(OPTIONS) \
 	  $${SCENARIO:+-- "$$SCENARIO"}
 
 parts:

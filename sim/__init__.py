@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from lincharge.models.signals import State
 from lincharge.sim.batch.result import Measures
+from lincharge.sim.compare.result import Comparison, PartRun
 from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.export import Export, export_rtl
 from lincharge.sim.fit.result import CellFit, CellScore
@@ -23,6 +24,7 @@ from lincharge.sim.sweep.result import Sweep, SweepCase, SweepInput
 
 if TYPE_CHECKING:
     from lincharge.models.measured import Charge, Log, find_charges, find_discharges
+    from lincharge.sim.compare.run import compare_parts
     from lincharge.sim.fit.run import fit_cell
     from lincharge.sim.replay.run import replay_log
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
@@ -33,6 +35,8 @@ else:
         # The reader brings in the cell models and numpy, which most importers do not need.
         if name in ("load_scenario", "make_scenario"):
             return getattr(import_module("lincharge.sim.scenario_reader"), name)
+        if name == "compare_parts":
+            return import_module("lincharge.sim.compare.run").compare_parts
         if name == "sweep_scenario":
             return import_module("lincharge.sim.sweep.run").sweep_scenario
         if name == "fit_cell":
@@ -48,6 +52,7 @@ __all__ = [
     "CellFit",
     "CellScore",
     "Charge",
+    "Comparison",
     "Departure",
     "Export",
     "Failure",
@@ -57,6 +62,7 @@ __all__ = [
     "Measures",
     "MismatchError",
     "OwnRtl",
+    "PartRun",
     "Paths",
     "Phase",
     "Replay",
@@ -72,6 +78,7 @@ __all__ = [
     "Totals",
     "Waves",
     "charges_in",
+    "compare_parts",
     "export_rtl",
     "find_charges",
     "find_discharges",

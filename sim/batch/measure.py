@@ -38,13 +38,16 @@ def rated_voltage_v(scenario: Scenario) -> float:
     """Of the whole pack. What has no rating of its own is taken to suit the scenario's part."""
     if has_real_cell(scenario):
         return load_cell(scenario.cell.model).max_voltage_v * scenario.cell.series
+    if scenario.cell.rating_v:
+        return scenario.cell.rating_v * scenario.cell.series
     return charge_voltage_v(nominal_figures(scenario))
 
 
 def high_voltage_level_v(scenario: Scenario, given: float | str | None) -> float:
     if given is not None:
         return Table({"--high-voltage": given}).quantity("--high-voltage", _HIGH_VOLTAGE)
-    series = scenario.cell.series if has_real_cell(scenario) else scenario.part.cell_series
+    is_rated = has_real_cell(scenario) or scenario.cell.rating_v
+    series = scenario.cell.series if is_rated else scenario.part.cell_series
     return round(rated_voltage_v(scenario) - HIGH_MARGIN_V * series, 6)
 
 
@@ -56,8 +59,12 @@ def measure(result: Result, high_voltage_v: float) -> Measures:
     was_full = is_full[is_full | is_charging]
     entries = {state: total.entries for state, total in result.states.items()}
     has_die = nominal_figures(result.scenario).die_c_per_w > 0
+    full_s = float(trace["time_s"][is_full.argmax()]) if is_full.any() else None
+    if totals.chips:
+        times_s = [chip.first_full_s for chip in totals.chips if chip.first_full_s is not None]
+        full_s = max(times_s) if len(times_s) == len(totals.chips) else None
     return Measures(
-        time_to_full_s=float(trace["time_s"][is_full.argmax()]) if is_full.any() else None,
+        time_to_full_s=full_s,
         charge_ah=totals.charge_ah,
         max_vbat_v=totals.max_vbat_v,
         max_die_c=totals.max_die_c if has_die else None,

@@ -10,6 +10,7 @@ from typing import Any
 
 import tomli_w
 
+from lincharge.models.signals import State
 from lincharge.sim.errors import InputError
 from lincharge.sim.result_folder import ResultFolder
 from lincharge.sim.scenario_file import read_toml
@@ -61,6 +62,8 @@ def _plain(value: object, key: str) -> object:
         return _plain_table(value, f"[{key}]")
     if isinstance(value, list | tuple):
         return [_plain(item, key) for item in value]
+    if isinstance(value, State):
+        return value.label
     if isinstance(value, Real) and not isinstance(value, bool):
         return int(value) if isinstance(value, Integral) else float(value)
     return "ntc" if value is None and key == "sense_voltage" else value

@@ -46,6 +46,10 @@ COLUMNS = (TIME, CHARGE, PEAK, DIE, HIGH, RECHARGES, FAULTS)
 MEASURE_FIELDS = (*(column.field for column in COLUMNS), "pauses", "final_state", "duration_s")
 
 
+def status(measures: Measures | None) -> str:
+    return "error" if measures is None else "failed" if measures.failed_expectations else "passed"
+
+
 def measure_cells(measures: Measures | None) -> list[object]:
     """In the order of `MEASURE_FIELDS`."""
     values = to_json(measures) if measures else {}

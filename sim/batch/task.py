@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ class Task:
     engine: str
     high_voltage_v: float
     keep_curves: bool = False
+    keep_view: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +39,8 @@ class Outcome:
     measures: Measures | None = None
     error: str | None = None
     is_tool_error: bool = False
-    curves: Mapping[str, NDArray[Any]] | None = None
+    curves: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+    view: str = ""  # the run as a page shows it
 
 
 def choose_engine(engine: str | None) -> str:
@@ -50,7 +52,8 @@ def run_task(task: Task) -> Outcome:
     try:
         with tempfile.TemporaryDirectory(prefix="lincharge-") as folder:
             task.bundle.write(path := Path(folder, "scenario.toml"))
-            result = simulate(load_scenario(path), engine=task.engine, keep_trace=True)
+            scenario, keep_view = load_scenario(path), task.keep_view
+            result = simulate(scenario, engine=task.engine, keep_trace=True, keep_view=keep_view)
             measures = measure(result, task.high_voltage_v)
     except (InputError, MismatchError, ToolError) as error:
         return Outcome(error=str(error), is_tool_error=isinstance(error, ToolError))
@@ -59,7 +62,8 @@ def run_task(task: Task) -> Outcome:
     if not task.keep_curves:
         return Outcome(measures=measures)
     curves = {name: result.trace[name].astype(np.float32) for name in _CURVES}
-    return Outcome(measures=measures, curves={"time_s": result.trace["time_s"], **curves})
+    curves["time_s"] = result.trace["time_s"]
+    return Outcome(measures=measures, curves=curves, view=result.view if keep_view else "")
 
 
 def raise_if_no_tool(outcomes: Sequence[Outcome]) -> None:

@@ -8,6 +8,7 @@ EXIT_OK, EXIT_FAILED, EXIT_BAD_INPUT, EXIT_BUG = 0, 1, 2, 3
 
 COMMANDS = {
     "sim": "run a charge, and write its trace and plot",
+    "compare": "run one cell, load and supply on every part that suits it",
     "sweep": "run a scenario at the datasheet's corners, or by Monte Carlo",
     "parts": "list the parts, their settings and their assumed figures",
     "fit": "fit a cell model to measured charges",

@@ -51,10 +51,10 @@ class Cases:
             )
         cases: dict[tuple[InputValue, ...], SweepCase] = {}
         for listed in product(*(each.values for each in self._lists)):
-            for label, point in chosen:
+            for index, (label, point) in enumerate(chosen):
                 case = self._case(len(cases) + 1, label, listed, point)
                 # Samples that fall together on a grid still count, each for itself.
-                cases.setdefault((*case.inputs.values(), label if samples else ""), case)
+                cases.setdefault((*case.inputs.values(), index if samples else 0), case)
         return list(cases.values())
 
     def _case(

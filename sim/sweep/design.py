@@ -26,9 +26,9 @@ def corners(ranges: Sequence[str], figures: Sequence[str]) -> Iterator[tuple[str
     full = min(len(names), len(ranges) + FULL_FIGURES)
     words = [word for size in (1, 3, 5) for word in combinations(range(full), size)]
     assert len(words) >= len(names), "FULL_FIGURES is too small for this part"
-    for number, signs in enumerate(product((-1, 1), repeat=full), 1):
+    for signs in product((-1, 1), repeat=full):
         levels = (prod(signs[index] for index in word) for word in words)
-        yield f"corner {number}", dict(zip(names, levels, strict=False))
+        yield "corner", dict(zip(names, levels, strict=False))
 
 
 def samples(
@@ -42,7 +42,7 @@ def samples(
         point = {name: 2 * _draw(seed, number, name) - 1 for name in ranges}
         for name in figures:
             point[name] = normal.inv_cdf(tail + (1 - 2 * tail) * _draw(seed, number, name))
-        yield f"sample {number}", point
+        yield "sample", point
 
 
 def _draw(seed: int, number: int, name: str) -> float:

@@ -25,20 +25,33 @@ def run_on_farm(
             notify(f"the scheduler at {address} has no workers yet; waiting for them")
         futures = client.map(run_remote_task, tasks, digest=code_digest(), pure=False)
         indices = {future.key: index for index, future in enumerate(futures)}
+        killed = []
         for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                outcome = future.result()
-            except distributed.KilledWorker:
-                outcome = Outcome(error="its worker died, each time that it was tried")
-            except (CancelledError, OSError) as error:
-                raise ToolError(
-                    f"the scheduler at {address} dropped the sweep ({error}); "
-                    "run it again to go on from the finished cases"
-                ) from None
-            except Exception as error:
-                problem = f"a worker could not start it ({error!r}); is lincharge installed there?"
-                outcome = Outcome(error=problem, is_tool_error=True)
-            yield indices[future.key], outcome
+            if outcome := _outcome(distributed, future, address):
+                yield indices[future.key], outcome
+            else:
+                killed.append(indices[future.key])
+        # Dask blames every task of a worker that keeps dying, so each is tried once more, alone.
+        for index in killed:
+            future = client.submit(run_remote_task, tasks[index], code_digest(), pure=False)
+            yield index, _outcome(distributed, future, address) or Outcome(error="its worker died")
+
+
+def _outcome(distributed: Any, future: Any, address: str) -> Outcome | None:
+    """None if its worker died."""
+    try:
+        outcome: Outcome = future.result()
+    except distributed.KilledWorker:
+        return None
+    except (CancelledError, OSError):
+        raise ToolError(
+            f"the scheduler at {address} went away, or dropped the sweep; "
+            "run it again to go on from the finished cases"
+        ) from None
+    except Exception as error:
+        problem = f"a worker could not start it ({error!r}); is lincharge installed there?"
+        return Outcome(error=problem, is_tool_error=True)
+    return outcome
 
 
 def run_remote_task(task: Task, digest: str) -> Outcome:

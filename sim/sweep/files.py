@@ -10,6 +10,7 @@ from lincharge.sim.batch.tables import (
     REPORT,
     SUMMARY,
     measure_cells,
+    status,
     write_csv,
     write_summary,
 )
@@ -46,7 +47,7 @@ def _write_cases(path: Path, sweep: Sweep) -> None:
     names = [each.name for each in sweep.inputs]
     rows = (
         [
-            *(case.number, case.label, _status(case)),
+            *(case.number, case.label, status(case.measures)),
             *(case.inputs[name] for name in names),
             *measure_cells(case.measures),
             " | ".join(case.problems),
@@ -56,13 +57,9 @@ def _write_cases(path: Path, sweep: Sweep) -> None:
     write_csv(path, ["case", "label", "status", *names, *MEASURE_FIELDS, "problems"], rows)
 
 
-def _status(case: SweepCase) -> str:
-    return "passed" if case.passed else "failed" if case.measures else "error"
-
-
 def _summary(sweep: Sweep) -> dict[str, object]:
     def entry(case: SweepCase) -> dict[str, object]:
-        head = {"case": case.number, "label": case.label, "status": _status(case)}
+        head = {"case": case.number, "label": case.label, "status": status(case.measures)}
         measures = to_json(case.measures) if case.measures else {}
         return {**head, "inputs": dict(case.inputs), **measures, "error": case.error}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lincharge.sim.batch import tables
 from lincharge.sim.describe import describe_setup
@@ -34,9 +35,19 @@ def write_page(path: Path, sweep: Sweep) -> None:
 
     page.heading("Worst cases")
     page.table(
-        ["Worst", "Value", "In case 1", "Case", "Repeat with lincharge sim"],
+        [
+            "Worst",
+            "Value",
+            report.baseline(sweep),
+            "Case",
+            "Differs in",
+            "Repeat with lincharge sim",
+        ],
         (
-            [name.replace("-", " "), value, first, report.describe_case(case), _link(sweep, name)]
+            [
+                *(name.replace("-", " "), Figure(value, None), Figure(first, None), case.number),
+                *(report.describe_differences(sweep, case), _link(sweep, name)),
+            ]
             for name, value, first, case in report.worst_rows(sweep)
         ),
     )
@@ -103,7 +114,7 @@ def _add_plots(page: Page, sweep: Sweep) -> None:
 
 
 def _strongest_input(
-    inputs: Sequence[SweepInput], cases: Sequence[SweepCase], values: "np.typing.ArrayLike"
+    inputs: Sequence[SweepInput], cases: Sequence[SweepCase], values: ArrayLike
 ) -> tuple[str, list[float]]:
     """The label and values of the numeric input with the highest correlation."""
     best = 0.0, "Case", [float(case.number) for case in cases]

@@ -19,22 +19,33 @@ _AT_START = {"temperature": 25.0, "load": 0.0}
 _COMMON = ("cell.capacity", "cell.soc", "cell.resistance", "supply.voltage", "supply.resistance")
 _EITHER_OR = {"soc": "voltage", "voltage": "soc"}
 _UNITS = {
-    **dict.fromkeys(("voltage", "vin", "cell_voltage", "sense_voltage"), "V"),
-    **dict.fromkeys(("time", "ramp", "every", "until"), "s"),
-    **{"resistance": "ohm", "capacity": "Ah", "frequency": "Hz"},
-    **{"load": "A", "temperature": "degC"},
+    key: unit
+    for unit, keys in {
+        "V": "voltage vin cell_voltage sense_voltage rating midpoint",
+        "A": "load burst current leakage",
+        "s": "time ramp every until width daylight sunrise",
+        "ohm": "resistance shunt",
+        "degC": "temperature heating",
+        "Ah": "capacity",
+        "F": "capacitance",
+        "Hz": "frequency",
+        "W": "power",
+        "W/m2": "irradiance",
+        "km/h": "speed",
+    }.items()
+    for key in keys.split()
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Place:
-    """`table` is "start" for a value from time 0 on, and `step` counts `[[at]]` tables from 0."""
+    """`table` is "start" for a value from time 0 on. `index` picks an `[[at]]` or `[[chip]]`."""
 
     name: str
     table: str
     key: str
     unit: str
-    step: int = 0
+    index: int = 0
     setting: Setting | None = None
 
     def put(self, tables: Tables, value: object) -> None:
@@ -43,8 +54,8 @@ class Place:
                 step[self.key] = value
             else:
                 tables["at"] = [{self.key: value}, *tables.get("at", ())]
-        elif self.table == "at":
-            tables["at"][self.step][self.key] = value
+        elif self.table in ("at", "chip"):
+            tables[self.table][self.index][self.key] = value
         else:
             table = tables.setdefault(self.table, {})
             table[self.key] = value
@@ -56,8 +67,9 @@ class Place:
         given: object
         if self.table == "start":
             given = _starting_step(tables, self.key).get(self.key, _AT_START[self.key])
-        elif self.table == "at":
-            given = tables["at"][self.step].get(self.key)
+        elif self.table in ("at", "chip"):
+            shared = scenario.settings.get(self.key) if self.table == "chip" else None
+            given = tables[self.table][self.index].get(self.key, shared)
         elif self.table == "settings":
             given = scenario.settings[self.key]
         elif self.table == "corner":
@@ -65,9 +77,10 @@ class Place:
             given = {**typical, **scenario.part.corner}[self.key]
         else:
             # The defaults are in the scenario's fields, which are named as key and unit.
-            field = f"{self.key}_{self.unit.lower()}".rstrip("_")
-            default = getattr(getattr(scenario, self.table), field, None)
-            if field == "capacity_ah" and default is None and has_real_cell(scenario):
+            fields = vars(getattr(scenario, self.table))
+            default = fields.get(f"{self.key}_{self.unit.lower().removeprefix('deg')}")
+            default = fields.get(self.key, default)
+            if self.key == "capacity" and default is None and has_real_cell(scenario):
                 default = load_cell(scenario.cell.model).capacity_ah
             given = tables.get(self.table, {}).get(self.key, default)
         with suppress(QuantityError):
@@ -86,28 +99,40 @@ def _starting_step(tables: Tables, key: str) -> dict[str, Any]:
 
 
 def find_place(given: str, tables: Tables, scenario: Scenario) -> Place:
-    """The keys of `[cell]`, `[supply]` and `[[at]]` are left for the scenario's reader to judge."""
+    """A key that comes with its table is left for the scenario's reader to judge."""
     settings = {setting.name: setting for setting in scenario.part.settings}
     figures = {each.name: each.unit for each in scenario.part.tolerances(scenario.settings)}
-    name, steps = fold(given), len(tables.get("at", ()))
+    units = _UNITS | {name: setting.unit or "" for name, setting in settings.items()}
+    name = fold(given)
     match name.split("."):
         case [key] | ["settings", key] if key in settings:
-            unit = settings[key].unit or ""
-            return Place(name=key, table="settings", key=key, unit=unit, setting=settings[key])
+            if scenario.parallel and all(key in chip.settings for chip in scenario.parallel):
+                raise InputError(f"--vary {key}: each chip has its own; vary chip.NUMBER.{key}")
+            return Place(
+                name=key, table="settings", key=key, unit=units[key], setting=settings[key]
+            )
         case [key] | ["corner", key] if key in figures:
             return Place(name=key, table="corner", key=key, unit=figures[key])
         case [key] if key in _AT_START:
-            return Place(name=key, table="start", key=key, unit=_UNITS[key])
+            return Place(name=key, table="start", key=key, unit=units[key])
         case ["cell" | "supply" as table, key]:
-            return Place(name=name, table=table, key=key, unit=_UNITS.get(key, ""))
-        case ["at", number, key]:
-            if number not in map(str, range(1, steps + 1)):
-                held = f"steps 1 to {steps}" if steps else "no steps"
-                raise InputError(f"--vary {show(given)}: the scenario has {held}")
-            unit = _UNITS.get(key, "")
-            return Place(name=name, table="at", key=key, unit=unit, step=int(number) - 1)
+            return Place(name=name, table=table, key=key, unit=units.get(key, ""))
+        case ["at" | "chip" as table, number, key]:
+            count = len(tables.get(table, ()))
+            if number not in map(str, range(1, count + 1)):
+                raise InputError(
+                    f"--vary {show(given)}: the scenario has {count} [[{table}]] tables"
+                )
+            return Place(
+                name=name,
+                table=table,
+                key=key,
+                unit=units.get(key, ""),
+                index=int(number) - 1,
+                setting=settings.get(key),
+            )
     names = [*settings, *figures, *_AT_START, *_COMMON]
     raise InputError(
         f"--vary: {show(given)} is unknown for {scenario.part.name}{suggest(given, names)}, "
-        "or any other cell.KEY, supply.KEY or at.NUMBER.KEY"
+        "or any other cell.KEY, supply.KEY, at.NUMBER.KEY or chip.NUMBER.KEY"
     )

@@ -47,6 +47,21 @@ def describe_case(case: SweepCase) -> str:
     return printable(f"{case.number} ({case.label})")
 
 
+def describe_differences(sweep: Sweep, case: SweepCase) -> str:
+    """From the first case."""
+    differences = []
+    for each in sweep.inputs:
+        if (value := case.inputs[each.name]) != sweep.cases[0].inputs[each.name]:
+            ends = dict(zip(each.values, ("min", "max"), strict=False)) if each.is_range else {}
+            differences.append(f"{each.name} {ends.get(value) or describe_input(value, each.unit)}")
+    return ", ".join(differences)
+
+
+def baseline(sweep: Sweep) -> str:
+    """The heading for the first case."""
+    return "Typical" if sweep.cases[0].label == "typical" else "Case 1"
+
+
 def notes(sweep: Sweep) -> list[str]:
     """The commonest notes of the runs."""
     first: dict[str, SweepCase] = {}
@@ -81,13 +96,16 @@ def report(sweep: Sweep) -> Iterator[RenderableType]:
             inputs.add_row(each.name, printable(describe_values(each)), each.source)
         yield from ("", inputs)
     if sweep.worst:
-        headings = ("Worst", "Value", "In case 1", "Case", "Saved as")
+        headings = ("Worst", "Value", baseline(sweep), "Case", "Saved as")
         worst = Table(*headings, box=None, pad_edge=False, header_style="bold")
         worst.columns[-1].no_wrap = True
         for name, value, first, case in worst_rows(sweep):
             saved = sweep.saved[name].name if sweep.saved else ""
             worst.add_row(name.replace("-", " "), value, first, describe_case(case), saved)
-        yield from ("", worst)
+        yield from ("", worst, "")
+        for number, case in sorted({case.number: case for case in sweep.worst.values()}.items()):
+            if number > 1 and case.label.endswith(("corner", "sample")):
+                yield Text(printable(f"Case {number}: {describe_differences(sweep, case)}"))
     yield ""
     for note in notes(sweep):
         yield Text.assemble(("Note: ", "yellow"), printable(note))

@@ -13,17 +13,21 @@ from lincharge.sim.sweep import farm
 OPTIONS = {"samples": 3, "engine": "model", "plot": False}
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    with LocalCluster(
+def start_cluster(folder):
+    return LocalCluster(
         host="127.0.0.1",
         scheduler_port=0,
         dashboard_address="127.0.0.1:0",
         scheduler_kwargs={"dashboard": False},
         n_workers=1,
         threads_per_worker=2,
-        local_directory=str(tmp_path_factory.mktemp("dask")),
-    ) as started:
+        local_directory=str(folder),
+    )
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with start_cluster(tmp_path_factory.mktemp("dask")) as started:
         yield started
 
 
@@ -68,3 +72,33 @@ def test_the_missing_extra_is_named(scenario, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ToolError, match=r"pip install 'lincharge\[farm\]'"):
         sweep_scenario(scenario, scheduler="unused", **OPTIONS)
+
+
+@pytest.mark.soak
+def test_a_case_that_kills_every_worker_loses_no_other(cluster, scenario, monkeypatch):
+    def die_on_one(task, digest):
+        import os
+
+        from lincharge.sim.sweep.farm import run_remote_task as run  # the worker's own
+
+        return os._exit(1) if "0.11" in task.bundle.text else run(task, digest)
+
+    monkeypatch.setattr(farm, "run_remote_task", die_on_one)
+    vary = {"cell.capacity": "100mAh,110mAh,120mAh,130mAh"}
+    address = cluster.scheduler_address
+    sweep = sweep_scenario(scenario, vary=vary, typical=True, engine="model", scheduler=address)
+    assert [case.measures is None for case in sweep.cases] == [False, True, False, False]
+    assert "its worker died" in sweep.cases[1].error
+
+
+@pytest.mark.soak
+def test_a_scheduler_that_goes_away_keeps_the_finished_cases(scenario, tmp_path):
+    options = {**OPTIONS, "samples": 12, "out": tmp_path / "out"}
+    with start_cluster(tmp_path) as own, pytest.raises(ToolError, match="run it again"):
+        sweep_scenario(
+            scenario,
+            scheduler=own.scheduler_address,
+            progress=lambda done, _total: done == 1 and own.close(),
+            **options,
+        )
+    assert 1 <= sweep_scenario(scenario, workers=1, **options).resumed < 13

@@ -1,0 +1,160 @@
+"""Which parts suit a scenario, and how they are set. Nothing is simulated here."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from lincharge import sim
+from lincharge.models.parts import PARTS
+from lincharge.sim import InputError, compare_parts, make_scenario
+from lincharge.sim.batch.source import read_tables
+from lincharge.sim.compare.brief import make_brief
+from lincharge.sim.compare.matching import match_part
+
+EXAMPLES = sorted((Path(sim.__file__).parent / "scenarios").rglob("*.toml"))
+ONE_CELL = {"sgm40567", "sgm41566", "em78p156", "sm5201", "modern"}
+
+
+def match(source, current_a=None):
+    """The runs, and the reasons for leaving the others out."""
+    brief = make_brief(read_tables(source), source, current_a)
+    found = {name: match_part(part, brief, {}) for name, part in PARTS.items()}
+    left_out = {name: each for name, each in found.items() if isinstance(each, str)}
+    return {name: each for name, each in found.items() if name not in left_out}, left_out
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_every_example_keeps_its_own_part_and_gives_the_others_its_circuit(path):
+    own, (runs, _) = sim.load_scenario(path), match(path)
+    assert make_scenario(runs[own.part.name].tables) == own
+    for run in runs.values():
+        other = make_scenario(run.tables)
+        assert (other.cell, other.supply, other.duration_s) == (
+            own.cell,
+            own.supply,
+            own.duration_s,
+        )
+        assert run.charge_a == pytest.approx(runs[own.part.name].charge_a, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("current_a", "expected"),
+    [
+        (0.2, {"sgm40567": 120e3, "sm5201": 5e3}),
+        (0.04, {"sgm40567": 600e3, "sm5201": 25e3}),
+        (0.5, {"sgm40567": 20.5e6 / 442, "sm5201": 2e3}),
+    ],
+)
+def test_resistors_follow_the_datasheets_formulas(current_a, expected):
+    runs, _ = match({}, current_a)
+    found = {"sgm40567": runs["sgm40567"].settings["r_iref"], **runs["sm5201"].settings}
+    assert list(found.values()) == pytest.approx(list(expected.values()), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("tables", "current_a", "suits", "part", "reason"),
+    [
+        ({}, None, ONE_CELL, "4001bs", "it is for 2 cells in series, and the battery has 1"),
+        ({"cell": {"series": 2}}, None, {"4001bs"}, "modern", "it is for one cell"),
+        ({"part": "4001bs"}, None, {"4001bs"}, "sm5201", "the battery has 2"),
+        (
+            {"part": "sm5201", "cell": {"model": "a123-26650"}},
+            None,
+            {"sgm40567", "sgm41566", "modern"},
+            "sm5201",
+            "it charges to 4.2 V, above the 3.6 V",
+        ),
+        ({}, 0.65, {"sgm40567", "sgm41566", "em78p156", "modern"}, "sm5201", "is 500 mA"),
+        ({}, 0.02, ONE_CELL - {"sgm41566"}, "sgm41566", "nearest current to 20 mA is 50 mA"),
+        (
+            {"at": [{"time": 9, "vin": 6}]},
+            None,
+            ONE_CELL - {"em78p156"},
+            "em78p156",
+            "5.5 V at most",
+        ),
+        ({"supply": {"voltage": 9}}, None, {"sgm40567", "sgm41566"}, "modern", "stops above"),
+        ({"at": [{"vin": 4.4}]}, None, ONE_CELL - {"em78p156", "modern"}, "modern", "4.4 V only"),
+        (
+            {"supply": {"kind": "dynamo", "speed": 40}},
+            None,
+            {"sgm40567", "sgm41566"},
+            "modern",
+            "20 V at most",
+        ),
+    ],
+)
+def test_why_a_part_is_left_out(tables, current_a, suits, part, reason):
+    runs, left_out = match(tables, current_a)
+    assert runs.keys() == suits
+    assert reason in left_out[part]
+
+
+@pytest.mark.parametrize(
+    ("tables", "expected_v"),
+    [
+        ({"cell": {"model": "a123-26650"}}, {"sgm40567": 3.65, "sgm41566": 3.6, "modern": 3.6}),
+        ({"settings": {"variant": 4.05}}, {"sgm40567": 4.05, "modern": 4.05, "sm5201": 4.2}),
+    ],
+)
+def test_the_voltage_follows_the_cell_unless_a_safe_one_was_chosen(tables, expected_v):
+    runs, _ = match({"part": "sgm40567", **tables})
+    assert {part: runs[part].charge_v for part in expected_v} == expected_v
+
+
+def test_a_parts_own_settings_pins_and_expectations_stay_with_it():
+    runs, left_out = match(
+        {
+            "part": "modern",
+            "settings": {"i_charge": 0.1, "t_cv": 60, "c_out": "22uF"},
+            "corner": {"charge_current": "max"},
+            "at": [
+                {"time": 1, "sense_voltage": 1, "load": 0.01},
+                {"time": 2, "enable": False},
+                {"time": 3, "i_charge": 0.25, "v_input": 4.6},
+            ],
+            "expect": [{"time": 1, "cause": "none"}],
+        }
+    )
+    sm5201, em78p156 = runs["sm5201"], runs["em78p156"]
+    assert sm5201.settings == {"r_prog": 10e3, "c_out": 22e-6}
+    assert sm5201.tables["at"] == [
+        {"time": 1, "load": 0.01},
+        {"time": 2, "enable": False},
+        {"time": 3, "r_prog": 4e3},
+    ]
+    assert not {"corner", "expect"} & sm5201.tables.keys()
+    assert "the steps that set enable are left out." in em78p156.notes
+    assert "cannot change during a run" in left_out["sgm41566"]
+
+
+def test_another_current_replaces_the_named_parts_and_its_expectations():
+    tables = {"part": "sm5201", "settings": {"r_prog": "10k", "theta_ja": 99}}
+    run = match({**tables, "expect": [{"time": 1, "chrg": 0}]}, 0.4)[0]["sm5201"]
+    assert (run.settings, "expect" in run.tables) == ({"r_prog": 2500, "theta_ja": 99}, False)
+    assert "expectations are not checked" in run.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("tables", "options", "message"),
+    [
+        (
+            {"cell": {"series": 3}},
+            {},
+            "no part suits this cell, supply and current\n  sgm40567: it",
+        ),
+        ({"settings": {"r_iref": 1}}, {}, "[settings] needs a part"),
+        ({"cell": 3}, {}, "must be one table"),
+        ({"Cell": {}, "cell": {}}, {}, "the same key"),
+        ({}, {"parts": ["sm5210"]}, 'did you mean "sm5201"'),
+        ({}, {"current_a": 200}, "--current: 200 (read as 200 A) is out of range"),
+        ({}, {"duration_s": 0}, "--duration"),
+        ({}, {"settings": {"sm5201": {"r_iref": 1}}}, 'unknown key "r_iref" for sm5201'),
+        ({}, {"settings": {"sm5201": {"r_prog": 1}}}, "out of range"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_written(tables, options, message, tmp_path):
+    with pytest.raises(InputError, match=re.escape(message)):
+        compare_parts(tables, engine="model", out=tmp_path / "out", **options)
+    assert not (tmp_path / "out").exists()
