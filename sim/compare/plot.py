@@ -51,7 +51,7 @@ def draw(comparison: Comparison) -> Figure:
         outcome = "never full" if full_s is None else f"full in {format_duration(full_s)}"
         line.set_label(f"{part}: {outcome}")
         if full_s is not None:
-            full_v = curves["vbat_v"][max(np.searchsorted(curves["time_s"], full_s) - 1, 0)]
+            full_v = curves["vbat_v"][max(int(curves["time_s"].searchsorted(full_s)) - 1, 0)]
             battery.plot(full_s / unit_s, full_v, "o", color=_COLOURS[part], mec="white", ms=8)
     if battery.get_ylim()[0] < comparison.high_voltage_v < battery.get_ylim()[1]:
         level = {"color": MUTED, "lw": 0.8, "ls": ":", "label": "high voltage"}
@@ -68,8 +68,8 @@ def _draw_panel(axes: Axes, panel: Panel, unit_s: float) -> None:
         time_s, values = np.asarray(curve.time_s), np.asarray(curve.values)
         kept = _extremes(time_s, values)
         # Ever thinner, so that curves which lie on each other all show.
-        look = {"color": _COLOURS[curve.name], "lw": 0.9 + 0.4 * (len(panel.curves) - 1 - index)}
-        (line,) = axes.plot(time_s[kept] / unit_s, values[kept] * factor, **look)
+        width, colour = 0.9 + 0.4 * (len(panel.curves) - 1 - index), _COLOURS[curve.name]
+        (line,) = axes.plot(time_s[kept] / unit_s, values[kept] * factor, color=colour, lw=width)
         if np.abs(np.diff(values[kept])).sum() > _BAND_SWINGS * np.ptp(values):
             line.set(alpha=0.3, zorder=1.5)
     low, high = axes.get_ylim()

@@ -97,6 +97,16 @@ def test_a_range_of_an_ordering_option_stays_on_its_grid():
     assert set(drawn) == {0.15, 0.2, 0.25}
 
 
+def test_weak_sources_bursts_and_chips_can_be_varied():
+    solar, chips = {"kind": "solar"}, [{"r_iref": "100k"}, {"r_iref": "110k"}]
+    assert values("supply.irradiance", "200W/m2..1000W/m2", supply=solar) == [1000, 200]
+    assert values("supply.current", "+-20%", supply=solar) == [0.15, 0.12, 0.18]
+    assert values("at.1.burst", "+-0.1A", at=[{"burst": 0.3, "width": 1}]) == [0.3, 0.2, 0.4]
+    assert values("chip.2.r_iref", "+-10k", chip=chips) == [110e3, 100e3, 120e3]
+    with pytest.raises(InputError, match="each chip has its own"):
+        values("r_iref", "+-1%", chip=chips)
+
+
 def test_values_land_where_the_scenario_has_them():
     steps = [{"temperature": 30, "load": 0.01}, {"time": 5, "load": 0.02, "temperature": 50}]
     vary = {"Temperature": [10], "at.2.load": [0.05], "cell.voltage": [3.6]}
