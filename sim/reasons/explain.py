@@ -62,7 +62,7 @@ def _start(now: Moment) -> Reason:
 
 def _level(now: Moment, *, fell: bool = False) -> Reason:
     flag = Flag.ABOVE_PRECHARGE
-    current = amps(set_points(now.figures, now.new)[1]) + _derating(now)
+    current = f"up to {amps(set_points(now.figures, now.new)[1])}{_derating(now)}"
     if not now.profile.precharge:
         return because(f"no precharge, so {current}")
     if fell:

@@ -8,14 +8,18 @@ import sys
 import zlib
 from dataclasses import replace
 from io import StringIO
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from lincharge.sim import OwnRtl, ToolError, make_scenario, simulate
+from lincharge.sim import OwnRtl, ToolError, load_scenario, make_scenario, simulate
 from lincharge.sim.html import Curve, Page, Panel, document, run
 from lincharge.sim.html.pulses import pulse_trains
+from lincharge.sim.html.run_panels import arrange
+from lincharge.sim.html.run_setup import add_setup
 
+EXAMPLES = sorted((Path(__file__).parents[2] / "sim/scenarios/uses").glob("*.toml"))
 SHORT = {"part": "sm5201", "duration": 2}
 
 
@@ -90,6 +94,32 @@ def test_a_trace_beyond_the_limit_keeps_its_extremes_and_says_so(monkeypatch):
     assert (ticks[0], ticks[-1], np.all(np.diff(ticks) > 0)) == (0, 2_000_000, True)
     assert values.min() == np.float32(result.trace["ibat_a"].min()) < -0.7
     assert "extremes of every 22 rows" in section.spec["remarks"][0]
+
+
+def test_every_column_and_signal_of_a_larger_circuit_is_shown():
+    table = {"part": "sgm40567", "duration": 2, "chip": [{}, {}], "supply": {"kind": "solar"}}
+    spec = Section(kept(table).view).spec
+    panels = {each["title"]: [curve["name"] for curve in each["curves"]] for each in spec["panels"]}
+    assert panels["Current"] == ["into the cell", "charger output", "chip 1", "chip 2"]
+    assert "Irradiance" in panels
+    names = [signal["name"] for signal in spec["states"] + spec["pins"]]
+    assert names == ["state", "state_2", "nchg", "nchg_2"]
+    assert list(arrange(["new_x"]).values()) == [{"new_x": "new_x"}]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_the_setup_of_each_example_is_in_words(path, tmp_path):
+    scenario, page = load_scenario(path), Page("")
+    add_setup(page, scenario)
+    page.write(tmp_path / "page.html")
+    text = (tmp_path / "page.html").read_text(encoding="utf-8").partition("<noscript>")[0]
+    assert f"<dt>supply kind</dt><dd>{scenario.supply.kind}</dd>" in text
+    assert "None" not in text.partition("<section>")[0]
+    if scenario.steps:
+        section = Section(text)
+        changes = [row[1] for row in section.column(section.spec["rows"])]
+        assert len(changes) == len(scenario.steps)
+        assert all(changes)
 
 
 def test_the_parts_reasons_are_not_claimed_for_another_controller(monkeypatch):

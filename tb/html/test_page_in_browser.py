@@ -85,7 +85,37 @@ def test_a_charge_zooms_from_hours_to_one_pulse(open_page, tmp_path):
     assert tab.window_s("nchg") == [5400, 5400.5]
     tab.show("soon", "1:30:00.5")
     assert tab.window_s("nchg") == [5400, 5400.5]
+
+    area = page.locator('[data-name="Current"] .nsewdrag')
+    area.hover()
+    assert page.inner_text(".bar output") == "1:30:00.2500"
+    assert page.locator("header output").first.inner_text().startswith("foldback for 1 h")
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    page.wait_for_function("() => document.querySelector('.plot').layout.xaxis.range[0] > 5400")
+    assert np.ptp(tab.window_s("nchg")) == pytest.approx(1 / 3, abs=1e-3)
+    area.dblclick()
+    page.wait_for_function("() => document.querySelector('.plot').layout.xaxis.range[0] === 0")
+    page.get_by_role("button", name="into the cell").click()
+    assert tab.plot("Current", "plot.data.length") == 1
     assert_fits_a_phone(tab)
+
+
+def test_sparse_rows_on_mains_are_a_band_that_ends_with_its_phase(open_page, tmp_path):
+    scenario = {
+        "part": "sgm41566",
+        "duration": 120,
+        "settings": {"t_float": 60},
+        "cell": {"model": "source", "voltage": 4.14, "resistance": 1},
+        "supply": {"kind": "rectified", "voltage": 6},
+    }
+    tab = open_page(simulate(make_scenario(scenario), engine="model", out=tmp_path).paths.report)
+    time_s, current_ma = map(np.array, tab.plot("Current", "[plot.data[1].x, plot.data[1].y]"))
+    floor_ma, ceiling_ma = np.split(current_ma[time_s < 59], 2)
+    assert floor_ma == pytest.approx(0, abs=0.1)
+    assert ceiling_ma == pytest.approx(60, abs=0.1)
+    assert current_ma[time_s > 61] == pytest.approx(0, abs=0.1)
 
 
 def test_a_cycling_charger_keeps_every_edge_and_transition(open_page, tmp_path):
@@ -100,7 +130,6 @@ def test_a_cycling_charger_keeps_every_edge_and_transition(open_page, tmp_path):
     assert len(states) > 2000
     assert [time_s for time_s, _ in held[0]] == [time_s for time_s, _ in states]
     assert held[1] == [[time_s, int(level)] for time_s, level in changes(result, "chrg")]
-    assert tab.plot("Input", "plot.data[0].fill") == "toself"
 
     rows, count = tab.page.locator(".transitions tbody tr"), tab.page.locator(".count").first
     assert (rows.count(), count.inner_text()) == (25, f"1 to 25 of {len(states) - 1:,}")

@@ -50,10 +50,10 @@ def case(change, reason, evidence, part, duration, *steps, **more):
 CV = "cell_voltage"
 # fmt: off
 CASES = [
-    case("precharge cc", "the battery is above 2.900 V, so 200 mA",
+    case("precharge cc", "the battery is above 2.900 V, so up to 200 mA",
          "above_precharge = 1: VBAT 3.020 V; threshold 2.900 V rising, 2.820 V falling",
          "sm5201", 2, (1, CV, 3), cell_v=2.5),
-    case("cc precharge", "the battery fell below 2.820 V, so 20 mA", "VBAT 2.700 V",
+    case("cc precharge", "the battery fell below 2.820 V, so up to 20 mA", "VBAT 2.700 V",
          "sm5201", 2, (1, CV, 2.5)),
     case("cc cv", "reached 4.200 V: the voltage loop took over", "cv_loop = 1: VBAT 4.200 V",
          "sm5201", 2, (1, CV, 4.1)),
@@ -67,8 +67,8 @@ CASES = [
          "sm5201", 2, (1, "vin", 3)),
     case("cc off", "the input is not above the battery", "headroom = 0: VIN − VBAT -0.050 V",
          "sm5201", 2, (1, "vin", 3.65)),
-    case("off cc", "the shutdown pin is low; the battery is above 2.900 V, so 200 mA", "enable = 1",
-         "sm5201", 3, (1, "enable", False), (2, "enable", True)),
+    case("off cc", "the shutdown pin is low; the battery is above 2.900 V, so up to 200 mA",
+         "enable = 1", "sm5201", 3, (1, "enable", False), (2, "enable", True)),
     case("cc off", "the input is under the lockout, and has been for 1.28 s", "VIN 0.000 V",
          "sgm40567", 3, (1, "vin", 0)),
     case("cc off", "the shutdown pin is high", "enable = 0",
@@ -102,7 +102,7 @@ CASES = [
          "cycle starts", "above_full = 1", "4001bs", 1, cell_v=8.45),
     case("cc fault", "the output is below 0.800 V: taken for a short", "above_short = 0",
          "em78p156", 3, (2, CV, 0)),
-    case("fault cc", "the short has gone; the battery is above 3.000 V, so 450 mA",
+    case("fault cc", "the short has gone; the battery is above 3.000 V, so up to 450 mA",
          "above_short = 1", "em78p156", 4, (2, CV, 0), (3, CV, 3.5)),
     case("no_battery fault", "poor contact: three openings within 10 s", "above_max = 0",
          "em78p156", 9, *[(time, "connected", bool(time % 2)) for time in range(2, 8)]),
@@ -139,6 +139,13 @@ def test_the_rtl_in_its_simulator_gives_the_same():
         for engine in ("model", "icarus")
     )
     assert model == icarus != []
+
+
+def test_each_parallel_chip_has_reasons_of_its_own():
+    chips = [{"r_iref": "120k"}, {"r_iref": "240k"}]
+    heard = listen("sgm40567", 1, chip=chips)
+    limits = {t.signal: t.reason.split("up to ")[1] for t in heard.transitions if t.after == "cc"}
+    assert limits == {"state": "200 mA", "state_2": "100 mA"}
 
 
 def test_endless_cycling_does_not_crowd_out_a_rare_transition(monkeypatch):

@@ -181,7 +181,7 @@ def test_a_given_temperature_replaces_the_logs():
     result = replay([(*corner, 25) for corner in cc_cv()], temperature_c=5)
     assert (
         result.events[0].reason
-        == "the battery is above 3.000 V, so 250 mA; cool, so half the current"
+        == "the battery is above 3.000 V, so up to 250 mA; cool, so half the current"
     )
     assert result.departure.reason == "it would have given 250 mA, where the log gives 500 mA"
 

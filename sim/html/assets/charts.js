@@ -19,7 +19,8 @@ function drawScatter(section, { x, y, groups, marks }) {
 function drawHistogram(section, { x, values, marks }) {
   const marker = { color: BLUE, opacity: 0.8, line: { color: "white", width: 1 } };
   const finite = values.filter((value) => value !== null);
-  const trace = { type: "histogram", x: finite, marker, hovertemplate: "%{x}: %{y}<extra></extra>" };
+  const hovertemplate = "%{x}: %{y}<extra></extra>";
+  const trace = { type: "histogram", x: finite, marker, hovertemplate };
   // With no spread, plotly's one bin would be a whole unit wide.
   if (new Set(finite).size === 1) {
     const size = Math.abs(finite[0]) / 500 || 1;

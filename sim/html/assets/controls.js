@@ -21,25 +21,28 @@ class Controls {
       button("All", "The whole run", () => timeline.show(0, timeline.endTick)),
     );
     const range = element("span", { className: "group" }, this.ends[0], "to", this.ends[1]);
-    this.bar = element("div", { className: "bar" }, buttons, range, this.span, this.pointer, this.caption);
-    const failures = timeline.failures.length ? " A red dotted line marks a failed expectation." : "";
+    this.bar = element("div", { className: "bar" }, buttons, range);
+    this.bar.append(this.span, this.pointer, this.caption);
     this.help = element(
       "p",
       { className: "muted help" },
       "Drag to zoom, or Ctrl and the wheel. Shift and drag moves; a double click shows all.",
-      failures,
+      timeline.failures.length ? " A red dotted line marks a failed expectation." : "",
     );
   }
 
   take(end) {
     const input = this.ends[end];
     const tick = parseTime(input.value);
-    input.setCustomValidity(Number.isNaN(tick) ? "Give a time such as 1:30:00, 90min or 160ms." : "");
+    const advice = "Give a time such as 1:30:00, 90min or 160ms.";
+    input.setCustomValidity(Number.isFinite(tick) ? "" : advice);
     if (!input.reportValidity()) return;
-    const [from, to] = this.timeline.window;
+    const { timeline } = this;
+    const [from, to] = timeline.window;
+    const wanted = Math.min(tick, timeline.endTick);
     // An end that passes the other takes it along.
-    if (end === 0) this.timeline.show(tick, tick < to ? to : tick + to - from);
-    else this.timeline.show(tick > from ? from : tick - (to - from), Math.min(tick, this.timeline.endTick));
+    if (end === 0) timeline.show(wanted, wanted < to ? to : wanted + to - from);
+    else timeline.show(wanted > from ? from : wanted - (to - from), wanted);
   }
 
   update() {

@@ -65,7 +65,8 @@ function curveTraces(series, view) {
     traces.push({ x, y, mode: "lines", line, fill: "toself", fillcolor: `${color}40` });
   } else {
     const x = [view.from, ...ticks, view.to].map(seconds);
-    traces.push({ x, y: [series.at(view.from), ...values, series.at(view.to)], mode: "lines", line });
+    const y = [series.at(view.from), ...values, series.at(view.to)];
+    traces.push({ x, y, mode: "lines", line });
   }
   if (rows <= DOTTED_ROWS) {
     traces.push({ x: ticks.map(seconds), y: values, mode: "markers", marker: { color, size: 4 } });

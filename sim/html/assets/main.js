@@ -13,7 +13,8 @@ document.addEventListener("DOMContentLoaded", async () => {
       const spec = JSON.parse(section.querySelector('script[type="application/json"]').textContent);
       SECTION_KINDS[spec.kind](section, spec, await Blocks.read(section));
     } catch (error) {
-      section.append(element("p", { className: "note failure" }, `This could not be drawn: ${error}`));
+      const text = `This could not be drawn: ${error}`;
+      section.append(element("p", { className: "note failure" }, text));
       console.error(error);
     }
   }

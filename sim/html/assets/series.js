@@ -40,7 +40,8 @@ class Series {
     const reach = Math.ceil(this.ripple / 2);
     let [first, stop] = [this.rowsUntil(start) - reach, this.rowsUntil(end) + reach];
     const [early, late] = [start, end].map((tick) => this.states.stay(this.states.numberAt(tick)));
-    const [least, most] = [early.start, late.end].map((tick) => this.rowsUntil(tick - 0.5));
+    // The row at a change still shows the state before.
+    const [least, most] = [early.start, late.end].map((tick) => this.rowsUntil(tick));
     if (most - least >= this.ripple) {
       first = Math.max(Math.min(first, most - this.ripple), least);
       stop = Math.min(Math.max(stop, least + this.ripple), most);

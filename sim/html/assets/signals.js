@@ -32,7 +32,8 @@ class Signal {
     const tick = (number) => {
       const train = countUntil(ticks.length, (i) => before[i], number) - 1;
       const edge = number - before[train];
-      return ticks[train] + Math.ceil(edge / 2) * first[train] + Math.floor(edge / 2) * second[train];
+      const periods = Math.floor(edge / 2);
+      return ticks[train] + (edge - periods) * first[train] + periods * second[train];
     };
     return new Signal(before.at(-1), tick, (number) => (spec.firstLevel + number) % 2, endTick);
   }

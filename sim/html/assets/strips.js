@@ -10,7 +10,8 @@ function boxPath({ from, to }, start, end, low = 0, high = 1) {
 }
 
 function filled(path, fillcolor, opacity = 1) {
-  return { type: "path", yref: "paper", layer: "below", line: { width: 0 }, path, fillcolor, opacity };
+  const line = { width: 0 };
+  return { type: "path", yref: "paper", layer: "below", line, path, fillcolor, opacity };
 }
 
 // The text for the middle of a stay, if it has the room.
@@ -74,7 +75,8 @@ class StateStrip {
       // A rare stay is drawn a pixel or two wide, however short it is.
       const least = 1.5 * view.ticksAPixel;
       const short = boxes.filter(({ start, end }) => end - start < least);
-      shapes.push(...this.shapes(view, short.map((box) => ({ ...box, end: box.start + least })), 1));
+      const widened = short.map((box) => ({ ...box, end: box.start + least }));
+      shapes.push(...this.shapes(view, widened, 1));
     }
     const annotations = whole.flatMap((box) => caption(view, box, this.key[box.value][0]));
     return { traces: [], shapes, annotations, yaxis: { visible: false, range: [0, 1] } };
@@ -99,7 +101,8 @@ class PinStrip {
 
   figure(view) {
     const stays = this.signal.stays(view, GRAIN_PX * view.ticksAPixel);
-    const line = { x: [], y: [], mode: "lines", line: { color: this.colour, width: 1.3, simplify: false } };
+    const pen = { color: this.colour, width: 1.3, simplify: false };
+    const line = { x: [], y: [], mode: "lines", line: pen };
     const [low, high] = [0.1, 0.9];
     let [lit, busy] = ["", ""];
     const annotations = [];

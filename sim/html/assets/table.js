@@ -87,7 +87,8 @@ class Table {
     this.rows[index].forEach((cell, column) => {
       const content = cell.href ? element("a", { href: cell.href }, cell.text) : textOf(cell);
       const details = (cell.details ?? []).map((text) => element("small", {}, text));
-      row.append(element("td", { className: this.headings[column]?.className ?? "" }, content, ...details));
+      const className = this.headings[column]?.className ?? "";
+      row.append(element("td", { className }, content, ...details));
     });
     if (this.onSelect) {
       row.tabIndex = 0;

@@ -26,7 +26,9 @@ class Timeline {
       const height = spec.states ? (RUN_HEIGHTS_PX[index] ?? 90) : 210;
       return new CurveStrip(panel, series, height, this.hidden, toggle);
     });
-    const pins = (spec.pins ?? []).map((pin) => new PinStrip(pin, Signal.ofPin(pin, blocks, endTick)));
+    const pins = (spec.pins ?? []).map(
+      (pin) => new PinStrip(pin, Signal.ofPin(pin, blocks, endTick)),
+    );
     this.strips = [...this.states, ...pins, ...curves];
     this.failures = spec.failures ?? [];
     this.endTick = Math.max(endTick, LEAST_SPAN_TICKS);
@@ -67,7 +69,8 @@ class Timeline {
     this.body.addEventListener("wheel", onWheel, { passive: false });
     this.body.onpointermove = (event) => this.point(this.tickUnder(event));
     this.body.onpointerleave = () => this.point(null);
-    new ResizeObserver(() => this.width !== this.body.clientWidth && this.drawSoon()).observe(this.body);
+    const onResize = () => this.width !== this.body.clientWidth && this.drawSoon();
+    new ResizeObserver(onResize).observe(this.body);
   }
 
   tickUnder(event) {
@@ -132,7 +135,7 @@ class Timeline {
     const margin = { ...MARGIN_PX, t: 6, b: hasAxis ? AXIS_PX : 6 };
     const lines = this.failures.map((tick) => rule(tick, RED));
     if (this.marked !== null) lines.push(rule(this.marked, INK));
-    const axis = { gridcolor: GRID, zeroline: false, automargin: false, type: "linear" };
+    const axis = { gridcolor: GRID, zeroline: false, ticklabelstandoff: 2, type: "linear" };
     const layout = {
       ...PLOT_LAYOUT,
       width: this.view.pixels + MARGIN_PX.l + MARGIN_PX.r,
@@ -152,7 +155,7 @@ class Timeline {
         tickangle: 0,
         ticklabeloverflow: "hide past div",
       },
-      yaxis: { ...axis, ...yaxis, fixedrange: true, ticklabeloverflow: "allow", ticklabelstandoff: 3 },
+      yaxis: { ...axis, ...yaxis, fixedrange: true, ticklabeloverflow: "allow" },
     };
     const config = { ...PLOT_CONFIG, doubleClick: false, showAxisDragHandles: false };
     Plotly.react(strip.plot, traces, layout, config);

@@ -27,7 +27,7 @@ class Transitions {
     const listed = this.all.filter(({ moves }) => moves).length;
     if (listed < changes) {
       const [some, all] = [listed, changes].map((count) => count.toLocaleString("en"));
-      const text = `${some} of ${all} transitions are listed: the first of each kind. The plot has them all.`;
+      const text = `Of ${all} transitions, ${some} are listed: the first of each kind.`;
       section.append(element("p", { className: "note" }, text));
     }
     const columns = ["Time", "Change", "After", "Why", "VBAT", "IOUT"];
