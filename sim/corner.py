@@ -1,10 +1,14 @@
 """Reads a scenario's `[corner]`: the analog figures of a chip that is not typical."""
 
+import math
 from dataclasses import replace
 
 from lincharge.models.parts.base import Part, Settings
 from lincharge.models.parts.tolerances import Tolerance
 from lincharge.sim.scenario_table import Range, Table, fold
+
+# As coarse as the six figures in which limits are printed, so that a printed limit is accepted.
+_PRINTED = 5e-6
 
 
 def read_corner(part: Part, settings: Settings, table: Table) -> Part:
@@ -21,4 +25,8 @@ def _read_figure(tolerance: Tolerance, table: Table) -> float:
     if isinstance(given, str) and fold(given).isalpha():
         words = {"min": tolerance.minimum, "typ": tolerance.typical, "max": tolerance.maximum}
         return words[table.word(name, given, words, alternative=str(allowed))]
+    number = table.number(name, given, tolerance.unit)
+    for limit in (tolerance.minimum, tolerance.maximum):
+        if math.isclose(number, limit, rel_tol=_PRINTED):
+            return limit
     return table.quantity(name, allowed)

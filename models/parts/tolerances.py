@@ -25,9 +25,7 @@ class Tolerance:
 
 def factor(name: str, minimum: float, typical: float, maximum: float, source: str) -> Tolerance:
     """Limits that are published at one setting, taken to hold in proportion at any other."""
-    # To the six figures in which limits are printed, so that a printed limit is accepted.
-    low, high = (float(f"{limit / typical:.6g}") for limit in (minimum, maximum))
-    return Tolerance(name, "", low, 1.0, high, source)
+    return Tolerance(name, "", minimum / typical, 1.0, maximum / typical, source)
 
 
 ASSUMED_VOLTAGE = Tolerance("charge_voltage", "", 0.99, 1.0, 1.01)

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lincharge.sim.batch import tables
-from lincharge.sim.describe import describe_setup
 from lincharge.sim.html import Figure, Link, Page, Points
 from lincharge.sim.html.content import Cell
 from lincharge.sim.sweep import report
@@ -26,7 +25,7 @@ _SYMBOLS = {"ohm": "Ω", "degC": "°C"}
 
 def write_page(path: Path, sweep: Sweep) -> None:
     scenario = sweep.scenario
-    page = Page(scenario.title or f"Sweep of {scenario.part.name}", describe_setup(scenario))
+    page = Page(scenario.title or f"Sweep of {scenario.part.name}", report.describe_base(sweep))
     checks = tables.describe_checks(sweep.engine, (case.measures for case in sweep.cases))
     page.text(f"{report.describe_method(sweep)} {checks}")
     page.note(report.describe_verdict(sweep), "info" if sweep.passed else "failure")

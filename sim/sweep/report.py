@@ -18,6 +18,11 @@ MAX_SHOWN_FAILURES = 10
 _MAX_NOTES = 5
 
 
+def describe_base(sweep: Sweep) -> str:
+    is_varied = any(each.source == "--vary" for each in sweep.inputs)
+    return "Before --vary: " * is_varied + describe_setup(sweep.scenario)
+
+
 def describe_method(sweep: Sweep) -> str:
     count = f"{len(sweep.cases):,} case{'s' * (len(sweep.cases) != 1)}"
     if sweep.samples:
@@ -88,8 +93,8 @@ def worst_rows(sweep: Sweep) -> Iterator[tuple[str, str, str, SweepCase]]:
 def report(sweep: Sweep) -> Iterator[RenderableType]:
     if sweep.scenario.title:
         yield printable(sweep.scenario.title)
-    yield describe_setup(sweep.scenario)
-    yield describe_method(sweep) + f" {sweep.resumed:,} were already done." * bool(sweep.resumed)
+    yield describe_base(sweep)
+    yield describe_method(sweep) + f" Already done: {sweep.resumed:,}." * bool(sweep.resumed)
     if sweep.inputs:
         inputs = Table("Varied", "Values", "From", box=None, pad_edge=False, header_style="bold")
         for each in sweep.inputs:

@@ -53,7 +53,7 @@ def test_currents_at_the_pin(part, settings, figure, cell_v, limits_a):
 def test_charge_voltage_at_the_pin(part, cell_v, limits_v):
     found = [settled(part, {"charge_voltage": end}, cell_v, ohm=2) for end in ("min", "max")]
     assert [row["state"] for row in found] == ["cv", "cv"]
-    assert [row["vbat_v"] for row in found] == pytest.approx(limits_v, abs=1e-4)
+    assert [row["vbat_v"] for row in found] == pytest.approx(limits_v, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,11 @@ def test_each_limit_moves_the_analog_side_and_never_the_rtl(part, figure):
         chip = make_scenario({"part": part, "corner": {figure.name: word}}).part.charger()
         assert (chip.analog == typical.analog) == (value == figure.typical)
         assert (chip.profile, chip.rtl_parameters) == (typical.profile, typical.rtl_parameters)
+
+
+def test_a_limit_is_accepted_as_it_is_printed():
+    chip = make_scenario({"part": "em78p156", "corner": {"charge_voltage": 0.995238}}).part
+    assert chip.corner == {"charge_voltage": 4.18 / 4.2}
 
 
 def test_only_unpublished_limits_are_marked_as_assumed():
