@@ -32,7 +32,7 @@ def chromium() -> Iterator[Browser]:
 class Tab:
     """`problems` holds each error, warning, dialog and request since the page was opened."""
 
-    def __init__(self, browser: Browser, path: Path, width: int = 1200, height: int = 1100) -> None:
+    def __init__(self, browser: Browser, path: Path, width: int = 1000, height: int = 800) -> None:
         self.problems: list[str] = []
         self.page = page = browser.new_page(
             viewport={"width": width, "height": height}, offline=True

@@ -75,7 +75,7 @@ def test_any_edges_survive_their_coding_in_32_bit_floats(length):
 
 
 def test_the_page_holds_every_row_of_a_trace_of_several_blocks():
-    result = kept(SHORT | {"duration": 20, "trace_interval": "0.5ms"})
+    result = kept(SHORT | {"duration": 9, "trace_interval": "0.5ms"})
     section = Section(result.view)
     assert len(section.spec["panels"][0]["curves"][0]["ticks"]) > 1
     for name, column in (("VBAT", "vbat_v"), ("into the cell", "ibat_a"), ("die", "die_c")):

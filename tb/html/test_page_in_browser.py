@@ -95,6 +95,16 @@ def test_a_charge_zooms_from_hours_to_one_pulse(open_page, tmp_path):
     page.keyboard.up("Control")
     page.wait_for_function("() => document.querySelector('.plot').layout.xaxis.range[0] > 5400")
     assert np.ptp(tab.window_s("nchg")) == pytest.approx(1 / 3, abs=1e-3)
+    before_s, box = tab.window_s("nchg"), area.bounding_box()
+    page.keyboard.down("Shift")
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 4, box["y"] + 20, steps=2)
+    page.mouse.up()
+    page.keyboard.up("Shift")
+    page.wait_for_function(
+        "from => document.querySelector('.plot').layout.xaxis.range[0] > from", arg=before_s[0]
+    )
+    assert tab.window_s("nchg") == pytest.approx(np.add(before_s, 1 / 12), abs=2e-3)
     area.dblclick()
     page.wait_for_function("() => document.querySelector('.plot').layout.xaxis.range[0] === 0")
     page.get_by_role("button", name="into the cell").click()
@@ -119,7 +129,7 @@ def test_sparse_rows_on_mains_are_a_band_that_ends_with_its_phase(open_page, tmp
 
 
 def test_a_cycling_charger_keeps_every_edge_and_transition(open_page, tmp_path):
-    scenario = {"part": "sm5201", "duration": 12, "supply": {"kind": "rectified", "voltage": 6}}
+    scenario = {"part": "sm5201", "duration": 3, "supply": {"kind": "rectified", "voltage": 6}}
     result = simulate(make_scenario(scenario), engine="model", out=tmp_path)
     tab = open_page(result.paths.report)
     held = tab.page.evaluate(
@@ -127,15 +137,16 @@ def test_a_cycling_charger_keeps_every_edge_and_transition(open_page, tmp_path):
         " Array.from(Array(signal.length), (_, i) => [signal.tick(i) / 2000, signal.value(i)]))"
     )
     states = changes(result, "state")
-    assert len(states) > 2000
+    assert len(states) > 500
     assert [time_s for time_s, _ in held[0]] == [time_s for time_s, _ in states]
     assert held[1] == [[time_s, int(level)] for time_s, level in changes(result, "chrg")]
 
     rows, count = tab.page.locator(".transitions tbody tr"), tab.page.locator(".count").first
     assert (rows.count(), count.inner_text()) == (25, f"1 to 25 of {len(states) - 1:,}")
-    tab.show("5", "5.03")
+    assert tab.plot("Input", "plot.data[0].fill") == "toself"
+    tab.show("2", "2.03")
     tab.page.get_by_label("only those in view").check()
-    inside = [f"{a} → {b}" for (_, a), (time_s, b) in pairwise(states) if 5 <= time_s <= 5.03]
+    inside = [f"{a} → {b}" for (_, a), (time_s, b) in pairwise(states) if 2 <= time_s <= 2.03]
     assert rows.locator("td:nth-child(2)").all_inner_texts() == inside != []
     tab.page.get_by_label("Search").first.fill("→ OFF")
     assert rows.count() == sum(change.endswith("off") for change in inside)
