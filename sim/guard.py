@@ -5,9 +5,9 @@ from lincharge.sim.errors import InputError
 from lincharge.sim.text import format_duration
 
 
-def stalled(tick: int) -> InputError:
+def stalled(tick: int, cause: str) -> InputError:
     return InputError(
-        f"the run makes no progress: time stands still at {format_duration(tick / TICK_HZ)}. "
+        f"the run makes no progress in time after {format_duration(tick / TICK_HZ)}: {cause}. "
         "It was stopped, and no results were written"
     )
 

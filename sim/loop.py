@@ -74,7 +74,7 @@ class ClosedLoop:
                 self._schedule.next_tick, self._row_tick + self._row_interval, self._end_tick
             )
             if limit_tick <= self._reached_tick:
-                raise stalled(self._reached_tick)
+                raise stalled(self._reached_tick, "the trace interval is under a tick of 0.5 ms")
             self._plan = plan = self.plant.plan(limit_tick)
             if plan[0] != self._pattern:
                 self._pattern = plan[0]
@@ -87,7 +87,7 @@ class ClosedLoop:
         """The controllers have reached `tick`: the end of the plan, or the next change of any."""
         assert self._plan is not None
         if tick <= self._reached_tick:
-            raise stalled(tick)
+            raise stalled(tick, "the engine took no edge of the clock")
         self._reached_tick = tick
         old_state, driving = self.outputs.state, []
         if outputs != self.outputs or others != self._others:

@@ -51,7 +51,7 @@ class Schedule:
             if step.every_s:
                 again = tick + to_ticks(step.every_s)
                 if again <= tick:
-                    raise stalled(tick)
+                    raise stalled(tick, "a step repeats within one tick of 0.5 ms")
                 if step.until_s is None or again <= to_ticks(step.until_s):
                     heapq.heappush(self._heap, (again, index))
             yield step

@@ -30,6 +30,10 @@ class _Relay:
 
     def _add(self, record: object) -> None:
         self._records.append(record)
+        self.flush_if_due()
+
+    def flush_if_due(self) -> None:
+        """With no records too: that shows the simulator to be alive."""
         if time.monotonic() >= self._due_s:
             self.flush()
 
@@ -43,15 +47,17 @@ async def run(
     harness: Any, request: tuple[Job, OwnRtl | None], send: Callable[[object], None]
 ) -> Totals:
     job, own_rtl = request
+    relay = _Relay(send)
+    relay.flush()
     controller = RtlController(harness, profile_to_check(job, own_rtl), job.chips)
     if own_rtl:
         await Timer(TICK_US // 2, "us")  # so that the reset spans an edge, in case it needs one
     await controller.reset()
-    relay = _Relay(send)
     loop = job.start(relay, controller.outputs)
     while not loop.finished:
         await controller.advance(*loop.plan())
         loop.follow(controller.tick, controller.outputs, *controller.others)
+        relay.flush_if_due()
     totals = loop.finish(controller.compared_changes)
     relay.flush()
     return totals

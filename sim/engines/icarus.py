@@ -8,20 +8,15 @@ from typing import Any
 from lincharge.sim.engines.design import harness_design
 from lincharge.sim.engines.job import Job
 from lincharge.sim.engines.simulator import WAVES_FILE, Setup, Simulator
-from lincharge.sim.errors import MismatchError
+from lincharge.sim.engines.watchdog import Watchdog
+from lincharge.sim.errors import MismatchError, ToolError
+from lincharge.sim.guard import stalled
 from lincharge.sim.records import Observer, OwnRtl, Sample, Totals, Waves
 
 _LOOP = "lincharge.sim.engines.cocotb_loop:run"
 
 
 def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | None) -> Totals:
-    def relay(records: list[Any]) -> None:
-        for record in records:
-            if isinstance(record, Sample):
-                observer.sample(record)
-            else:
-                observer.event(*record)
-
     setup = Setup(
         design=harness_design(job, own_rtl),
         waves=waves is not None,
@@ -32,11 +27,34 @@ def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | Non
     with tempfile.TemporaryDirectory(prefix=".lincharge-", dir=parent) as name:
         try:
             with Simulator(setup, Path(name)) as simulator:
-                totals: Totals = simulator.call(_LOOP, (job, own_rtl), relay)
+                totals = _run_loop(simulator, job, own_rtl, observer)
         except MismatchError:
             _keep_waves(Path(name), waves)
             raise
         _keep_waves(Path(name), waves)
+    return totals
+
+
+def _run_loop(simulator: Simulator, job: Job, own_rtl: OwnRtl | None, observer: Observer) -> Totals:
+    last_tick = 0
+
+    def relay(records: list[Any]) -> None:
+        nonlocal last_tick
+        watchdog.feed()
+        for record in records:
+            last_tick = record[0]
+            if isinstance(record, Sample):
+                observer.sample(record)
+            else:
+                observer.event(*record)
+
+    with Watchdog(simulator.kill) as watchdog:
+        try:
+            totals: Totals = simulator.call(_LOOP, (job, own_rtl), relay)
+        except ToolError:
+            if watchdog.has_bitten:
+                raise stalled(last_tick, "the RTL may hold a loop that never settles") from None
+            raise
     return totals
 
 

@@ -90,13 +90,16 @@ class Simulator:
             tail = "\n".join(lines[-_LOG_TAIL_LINES:])
             raise ToolError(f"the simulator stopped early:\n{tail}") from None
         except BaseException:
-            with suppress(ProcessLookupError):
-                os.killpg(self._process.pid, signal.SIGKILL)
+            self.kill()
             self._process.wait()
             raise
         if reply[0] == ERROR:
             raise reply[1]
         return reply[1]
+
+    def kill(self) -> None:
+        with suppress(ProcessLookupError):
+            os.killpg(self._process.pid, signal.SIGKILL)
 
     @property
     def is_running(self) -> bool:
