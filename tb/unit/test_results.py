@@ -25,6 +25,7 @@ PINS = {
     "em78p156": {"red", "green"},
     "4001bs": {"leds", "ledt"},
     "sm5201": {"chrg"},
+    "modern": {"nchg"},
 }
 SHORT = {"part": "sm5201", "duration": 2}
 
@@ -102,7 +103,7 @@ def test_summary_has_the_phases_that_the_result_leaves_out(tmp_path):
 
 
 def test_new_run_drops_stale_results_and_keeps_other_files(tmp_path):
-    for name in ("charge.png", "waves.fst", "trace.csv", "notes.txt"):
+    for name in ("charge.png", "report.html", "waves.fst", "trace.csv", "notes.txt"):
         (tmp_path / name).write_text("old")
     simulate(make_scenario(SHORT), engine="model", out=tmp_path, plot=False)
     files = snapshot(tmp_path)
