@@ -152,7 +152,7 @@ def _describe(log: Log, mirror: Log, sign: int, rows: Rows, earlier: Rows) -> Ch
     first, last = int(rows[0]), int(rows[-1])
     time_s, current_a = log.time_s[rows], mirror.current_a[rows]
     start_s = _start_s(log.time_s, first)
-    cc_a = _plateau_a(time_s, current_a)
+    cc_a = _cc_current_a(time_s, mirror.voltage_v[rows], current_a)
 
     # The longest run at the CC current, where single rows on the wrong side do not count.
     votes = np.r_[0, np.cumsum(np.where(current_a >= _CC_END * cc_a, 1, -1))]
@@ -188,6 +188,22 @@ def _start_s(time_s: Floats, first: int) -> float:
     gap_s = time_s[first] - time_s[max(first - 1, 0)]
     sparse = 2 < gap_s <= 2 * np.diff(time_s[first : first + 6]).max()
     return float(time_s[first - 1] if sparse else time_s[first])
+
+
+def _cc_current_a(time_s: Floats, voltage_v: Floats, current_a: Floats) -> float:
+    """The plateau of the current, unless that is a long taper's, where the voltage stands still."""
+    plateau_a = _plateau_a(time_s, current_a)
+    plateau_v = voltage_v[np.abs(current_a / plateau_a - 1) <= 1 - _CC_END]
+    if plateau_v.size < 3:
+        return plateau_a
+    early_v, _, late_v = (float(np.median(part)) for part in np.array_split(plateau_v, 3))
+    steady_v = 0.002 + 2 * _noise(voltage_v, 0.003)
+    if late_v - early_v > steady_v:
+        return plateau_a
+    rising = slice(int(np.argmax(voltage_v >= early_v - steady_v)) + 1)
+    earlier_a = _plateau_a(time_s[rising], current_a[rising])
+    tapers = np.median(current_a[-3:]) < _CC_END * plateau_a
+    return earlier_a if tapers and _CC_END * earlier_a > plateau_a else plateau_a
 
 
 def _plateau_a(time_s: Floats, current_a: Floats) -> float:

@@ -63,3 +63,17 @@ def test_pulses_are_no_charge():
     log = charge_log()
     log.current_a[log.time_s % 100 >= 10] = 0
     assert find_charges(log) == []
+
+
+@pytest.mark.parametrize("cc_s", [0, 55])
+@pytest.mark.parametrize("noise_v", [0, 0.002])
+def test_a_long_taper_is_not_taken_for_the_cc_phase(cc_s, noise_v):
+    """A worn cell: the current falls quickly at first, and then lingers."""
+    time_s = np.arange(-100.0, 9000)
+    cv_s = np.maximum(time_s - cc_s, 0)
+    current_a = (0.05 * np.exp(-cv_s / 100) + 0.15 * np.exp(-cv_s / 6000)) * (time_s >= 0)
+    voltage_v = np.where(time_s < 0, 3.3, np.minimum(4.2 + (time_s - cc_s) / 500, 4.2))
+    voltage_v += np.random.default_rng(1).normal(0, noise_v, time_s.size)
+    (charge,) = find_charges(Log("log", time_s, voltage_v, current_a))
+    assert charge.cc_current_a == pytest.approx(0.2, rel=0.005)
+    assert charge.cc_time_s == pytest.approx(cc_s + 8, abs=2)
