@@ -38,6 +38,9 @@ module lincharge_harness #(
   assign present_word = words > 1 ? 32'(word) : 0;
 
   logic [23*Chips-1:0] outputs;
+  // The first chip's, so that a test can sleep until it changes.
+  logic [2:0] cause;
+  assign cause = outputs[20:18];
 
   for (genvar chip = 0; chip < Chips; chip++) begin : g_chip
     lincharge_packed #(

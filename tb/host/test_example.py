@@ -25,7 +25,7 @@ STATUS_MASK, STATUS_CHARGING, STATUS_FULL = 0b111, 1, 4
     ],
 )
 async def test_a_host_sets_the_current_and_takes_the_done_interrupt(dut, design, make_host):
-    board = Board(dut, cell={"model": "lg-m50", "soc": 0.99})
+    board = Board(dut, cell={"model": "lg-m50", "soc": 0.988})
     host = make_host(dut)
     await board.power_up()
 
