@@ -1,6 +1,5 @@
 """What the benchmarks share: a whole process's cost, and a closed loop's flags."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -14,6 +13,7 @@ from lincharge.sim.loop import ClosedLoop
 from lincharge.sim.records import Sample
 from lincharge.sim.scenario import Scenario
 
+LAUNCHER = Path(__file__).resolve().with_name("launcher.py")
 THREE_HOURS = 'part = "sgm40567"\nduration = "3h"\n'
 
 
@@ -34,14 +34,11 @@ class Figure(NamedTuple):
 
 
 def cost(command: Sequence[str | Path], folder: Path) -> Cost:
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
+    report = folder / "cost.txt"
+    launch = [sys.executable, "-IS", LAUNCHER, report, *command]
+    run = subprocess.run(launch, cwd=folder, stdout=subprocess.PIPE, text=True, check=True)
+    cpu_s, peak_kib = map(float, report.read_text().split())
+    return Cost(cpu_s, peak_kib / 1024, run.stdout)
 
 
 def sim_cost(scenario_toml: str, folder: Path, *options: str) -> Cost:
