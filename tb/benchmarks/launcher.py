@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 if __name__ == "__main__":
-    _, report, *command = sys.argv
+    report, *command = sys.argv[1:]
     _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
     Path(report).write_text(f"{usage.ru_utime + usage.ru_stime} {usage.ru_maxrss}")
     sys.exit(os.waitstatus_to_exitcode(status))
