@@ -6,8 +6,9 @@ import pytest
 from cocotb.triggers import Timer
 
 from lincharge import rtl
+from lincharge.models.golden import GoldenController
 from lincharge.models.parts import PARTS
-from lincharge.models.signals import Flag, State
+from lincharge.models.signals import TICK_S, Flag, State
 from lincharge.sim.engines.simulator import Design
 from tb.rtl.tick_rig import CYCLE_US, USUALLY_HIGH, Rig, usually_low, wander
 from tb.uvm.host import random_host, usual_host
@@ -103,3 +104,40 @@ async def test_a_pipelined_core_stays_off_with_its_tick_tied_high(dut, name, pro
     dut.flags_i.value = int(USUALLY_HIGH)
     await pulse_in_vain(rig, 5000)
     assert rig.states == {State.OFF}
+
+
+@pytest.mark.requirement("COM-03")
+@pipelined
+async def test_a_pipelined_core_waits_six_clocks_after_a_reset(dut, name, profile, design):
+    rig = await started(dut, profile, design)
+    for _ in range(2):
+        for _ in range(300):
+            await rig.hold(USUALLY_HIGH, PIPELINE_CLOCKS, tick=0)
+            await rig.hold(USUALLY_HIGH, 1, tick=1)
+        assert rig.golden.outputs.state != State.OFF
+        await rig.hold(USUALLY_HIGH, PIPELINE_CLOCKS, tick=0)
+        dut.rst_ni.value, rig.golden = 0, GoldenController(profile)
+        await rig.hold(USUALLY_HIGH, 1, tick=0)
+        dut.rst_ni.value = 1
+        await pulse_in_vain(rig, 1)
+
+
+@pytest.mark.long
+@pytest.mark.requirement("S66-09")
+@pytest.mark.parametrize(("name", "profile", "design"), [profile_design("sgm41566")])
+async def test_a_pause_at_the_tick_that_would_end_the_charge_keeps_the_float_time(
+    dut, name, profile, design
+):
+    rig = await started(dut, profile, design)
+    floating = USUALLY_HIGH | Flag.ABOVE_WAKE | Flag.ABOVE_PRECHARGE | Flag.ABOVE_RECHARGE
+    floating |= Flag.ABOVE_FULL | Flag.CV_LOOP
+    await rig.hold(floating, round((22 * 60 + 1) / TICK_S), tick=1)
+    # The taper comes a tick earlier each time, until it beats the pause.
+    for taper_from in range(10, 0, -1):
+        for tick in range(20):
+            flags = Flag.CURRENT_LOW * (tick >= taper_from) | Flag.SENSE_ABOVE_HIGH * (tick >= 5)
+            await rig.hold(floating | flags, 1, tick=1)
+        await rig.hold(floating, 20, tick=1)
+    assert State.PAUSED in rig.states
+    assert rig.golden.outputs.state == State.FOLDBACK
+    rig.recorder.save()
