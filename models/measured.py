@@ -194,9 +194,8 @@ def _cc_current_a(time_s: Floats, voltage_v: Floats, current_a: Floats) -> float
     """The plateau of the current, unless that is a long taper's, where the voltage stands still."""
     plateau_a = _plateau_a(time_s, current_a)
     plateau_v = voltage_v[np.abs(current_a / plateau_a - 1) <= 1 - _CC_END]
-    if plateau_v.size < 3:
-        return plateau_a
-    early_v, _, late_v = (float(np.median(part)) for part in np.array_split(plateau_v, 3))
+    third = max(plateau_v.size // 3, 1)
+    early_v, late_v = float(np.median(plateau_v[:third])), float(np.median(plateau_v[-third:]))
     steady_v = 0.002 + 2 * _noise(voltage_v, 0.003)
     if late_v - early_v > steady_v:
         return plateau_a

@@ -77,3 +77,11 @@ def test_a_long_taper_is_not_taken_for_the_cc_phase(cc_s, noise_v):
     (charge,) = find_charges(Log("log", time_s, voltage_v, current_a))
     assert charge.cc_current_a == pytest.approx(0.2, rel=0.005)
     assert charge.cc_time_s == pytest.approx(cc_s + 8, abs=2)
+
+
+def test_a_sparse_top_up_starts_at_its_first_current():
+    current_a = np.array([0, 0, 1.67, 0.97, 0.74, 0.6, 0.5, 0.42, 0.36, 0.3, 0.25])
+    voltage_v = np.array([4.15, 4.15, 4.19, *[4.2] * 8])
+    time_s = np.array([0, 59, *range(60, 600, 60)], dtype=float)
+    (charge,) = find_charges(Log("log", time_s, voltage_v, current_a))
+    assert charge.cc_current_a == 1.67
