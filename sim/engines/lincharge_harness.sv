@@ -38,9 +38,6 @@ module lincharge_harness #(
   assign present_word = words > 1 ? 32'(word) : 0;
 
   logic [23*Chips-1:0] outputs;
-  // The first chip's, so that a test can sleep until it changes.
-  logic [2:0] cause;
-  assign cause = outputs[20:18];
 
   for (genvar chip = 0; chip < Chips; chip++) begin : g_chip
     lincharge_packed #(
@@ -60,6 +57,10 @@ module lincharge_harness #(
         .outputs_o(outputs[23*chip+:23])
     );
   end
+
+  // For a test to sleep on: under Verilator, cocotb cannot index `g_chip`.
+  logic [2:0] cause;
+  assign cause = g_chip[0].u_packed.cause_o;
 
 `ifndef VERILATOR
   logic [63:0] waves_from_us, waves_for_us;
