@@ -97,7 +97,7 @@ BAD_FILES = {
     "syntax": ("part = sm5201", ["line 1", "quotes"]),
 }
 BAD_ARGUMENTS = {
-    "": ["name a command", "sim, compare", "parts"],
+    "": ["name a command", "sim, compare, sweep, parts"],
     "smi": ['mean "sim"'],
     "sim absent.toml": ["absent.toml: no such file"],
     "sim .": ["a folder"],
