@@ -20,7 +20,7 @@ from tb.logs.samples import CYCLE, HEADER, read, refusal, text
         (HEADER + "\n", "no table of numbers"),
         ("Dear reader,\nthis is a letter.\n", "no table of numbers"),
         (text(rows=CYCLE[:1]), "fewer than two rows"),
-        (gzip.compress(text().encode()), "neither text nor a workbook"),
+        (gzip.compress(text().encode(), mtime=0), "neither text nor a workbook"),
         ("1," * 100_000, "line of over"),
         (text("time_s,voltage_v", "{t},{v}"), "no column is headed as current"),
         (text(template="{t},{v},,{c}"), '"current_a" is empty'),
