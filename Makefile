@@ -88,11 +88,11 @@ size:
 	  $(if $(filter-out 0 no off false,$(RECORD)),--record)
 
 test:
-	$(SETUP) test icarus verilator ccache chromium
+	$(SETUP) test icarus verilator cocotb-verilator ccache chromium
 	$(PYTEST) $(PYTEST_ARGS)
 
 regress:
-	$(SETUP) test icarus ccache
+	$(SETUP) test icarus cocotb-verilator ccache
 	$(PYTEST) --sim=$(SIM) -m "cocotb or requirement" --junitxml=build/regress/$(SIM).xml $(PYTEST_ARGS)
 	$(if $(PYTEST_ARGS),,$(BIN)/python -m tb.signoff.traceability build/regress/$(SIM).xml)
 
@@ -101,11 +101,11 @@ formal:
 	$(BIN)/python -m tb.formal $${PART:+"$$PART"}
 
 mutate:
-	$(SETUP) test icarus ccache
+	$(SETUP) test icarus cocotb-verilator ccache
 	$(BIN)/python -m tb.mutation
 
 signoff:
-	$(SETUP) test icarus verilator ccache chromium
+	$(SETUP) test icarus verilator cocotb-verilator ccache chromium
 	$(BIN)/python -m tb.signoff $(SIGNOFF_ARGS)
 
 # mypy follows the benches' imports, so it needs the test packages too.
@@ -126,7 +126,7 @@ bench:
 	$(BIN)/python -m tb.benchmarks $(BENCH)
 
 setup:
-	$(SETUP) test icarus
+	$(SETUP) test icarus cocotb-verilator
 	echo "Ready: $(BIN)/lincharge"
 
 clean:
