@@ -105,7 +105,7 @@ mutate:
 	$(BIN)/python -m tb.mutation
 
 signoff:
-	$(SETUP) test icarus verilator cocotb-verilator ccache chromium
+	$(SETUP) test fpga icarus verilator cocotb-verilator ccache chromium
 	$(BIN)/python -m tb.signoff $(SIGNOFF_ARGS)
 
 # mypy follows the benches' imports, so it needs the test packages too.

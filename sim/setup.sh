@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 readonly venv=.venv pins=sim/constraints.txt log=build/setup.log
-readonly conda_verilator=verilator=5.052
+readonly conda_verilator=verilator=5.046  # 5.052 is slower under cocotb
 
 say() { echo "setup: $*" >&2; }
 die() { say "$*"; exit 2; }

@@ -56,8 +56,10 @@ class RegisterBench:
         self.dut.rst_ni.value = 1
         self._origin_us = round(get_sim_time("us"))
         ApbMonitor(self.dut).add_callback(self._responses.append)
-        for port in self._inputs:
-            cocotb.start_soon(self._record(port))
+        self._watch_inputs()
+
+    def _watch_inputs(self) -> None:
+        self._watchers = [cocotb.start_soon(self._record(port)) for port in self._inputs]
 
     @property
     def cycle(self) -> int:
@@ -92,6 +94,15 @@ class RegisterBench:
             await Timer((count - 1) * CYCLE_US, "us")
             await RisingEdge(self.dut.clk_i)
         await FallingEdge(self.dut.clk_i)
+
+    async def idle(self, count: int) -> None:
+        """Three or more clocks with no input changed. Verilator polls each watched port in each."""
+        await self.clocks(1)
+        for watcher in self._watchers:
+            watcher.cancel()
+        await self.clocks(count - 2)
+        self._watch_inputs()
+        await self.clocks(1)
 
     async def step(self, **outputs: int) -> None:
         """One clock, in which the outputs must answer the inputs just driven like this."""

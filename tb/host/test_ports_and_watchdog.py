@@ -73,7 +73,7 @@ async def test_neither_port_blocks_the_other(dut):
 
 async def expires_after(bench, limit_s):
     """From the transfer that has just ended, with a tick at every clock."""
-    await bench.clocks(limit_s * TICKS_PER_S - 1)
+    await bench.idle(limit_s * TICKS_PER_S - 1)
     bench.check_set_points()
     await bench.clocks(1)
     bench.settings = {name: description.reset_word(r) for name, r in description.settings().items()}

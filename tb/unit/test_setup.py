@@ -233,6 +233,11 @@ def test_make_sim_on_the_model_needs_no_simulator(machine):
     assert machine.make("sim").returncode == 2
 
 
+def test_signoff_installs_what_its_tests_would_skip_without(machine):
+    machine.with_tools("apt-get", "sudo").make("signoff")
+    assert {PIP + ".[fpga]", "sudo apt-get install -y chromium"} <= set(machine.calls)
+
+
 def test_make_help_lists_every_target_and_installs_nothing(machine):
     listed = {line.split()[1] for line in machine.make().stdout.splitlines() if line[:4] == "make"}
     phony = (ROOT / "Makefile").read_text().partition(".PHONY:")[2].splitlines()[0].split()
