@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from lincharge.sim import ToolError, make_scenario, simulate
-from lincharge.sim.engines import fastest_rtl_engine, verilator_build, verilator_tool
+from lincharge.sim.engines import fastest_rtl_engine, verilator_tool
 from lincharge.sim.engines.build_cache import cached_build
 
 SHORT = make_scenario({"part": "sm5201", "duration": 1})
@@ -86,5 +86,8 @@ def test_runs_that_start_together_share_one_build(tmp_path, monkeypatch):
 
 @pytest.mark.soak
 def test_the_newer_verilator_that_cocotb_needs_serves_too(monkeypatch):
-    monkeypatch.setattr(verilator_build, "ENGINE_NEEDS", verilator_tool.COCOTB_NEEDS)
+    newer, which = verilator_tool.find_verilator(verilator_tool.COCOTB_NEEDS).version, shutil.which
+    if "package" in newer:  # the system's is older, and the engine would prefer it
+        monkeypatch.setattr(shutil, "which", lambda n: None if n == "verilator" else which(n))
+    assert verilator_tool.find_verilator(verilator_tool.ENGINE_NEEDS).version == newer
     assert simulate(SHORT, engine="verilator").totals.compared_changes > 0
