@@ -25,6 +25,7 @@ class Log:
     current_a: Floats
     temperature_c: Floats | None = None
     notes: tuple[str, ...] = ()  # what the reader inferred or repaired, for the user to see
+    counter_ah: Floats | None = None  # the log's own charge counter, raw: any sign, may reset
 
 
 @dataclass(frozen=True, eq=False)
