@@ -12,6 +12,7 @@ import pytest
 
 from lincharge.sim.engines.design import harness_design
 from lincharge.sim.scenario_reader import make_scenario
+from tb.benchmarks.cell_data import ABSENT, DATA
 from tb.in_simulator import Call, run_on_model
 from tb.simulators import Simulators
 
@@ -36,6 +37,10 @@ def pytest_configure(config):
         os.environ["LINCHARGE_RESULTS"] = str(results.resolve())
     elif config.getoption("code_coverage"):
         raise pytest.UsageError("--code-coverage needs --results")
+
+
+def pytest_report_header():
+    return f"measured data: {DATA}" if DATA.is_dir() else ABSENT
 
 
 def pytest_itemcollected(item):

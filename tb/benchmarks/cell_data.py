@@ -6,9 +6,20 @@ from typing import NamedTuple
 
 from lincharge.sim import CellFit, fit_cell
 
-_BESIDE = Path(__file__).resolve().parents[3] / "shared" / "data"
-DATA = Path(os.environ.get("LINCHARGE_DATA") or _BESIDE)
-ABSENT = f"no measurements at {DATA}; LINCHARGE_DATA names their folder"
+
+def _data_folder() -> Path:
+    """Whoever names a folder wants its tests run, so a wrong name must not just skip them."""
+    if not (named := os.environ.get("LINCHARGE_DATA")):
+        return Path(__file__).resolve().parents[3] / "shared" / "data"
+    folder = Path(named).expanduser().resolve()
+    if not folder.is_dir():
+        raise SystemExit(f"error: LINCHARGE_DATA names {folder}, which is not a folder")
+    return folder
+
+
+DATA = _data_folder()
+# The one reason for a skip that the sign-off allows.
+ABSENT = "the measured data is absent; LINCHARGE_DATA names its folder"
 
 
 class Recipe(NamedTuple):

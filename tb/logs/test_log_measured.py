@@ -1,14 +1,12 @@
 """Public measurements, which are not part of the repository."""
 
-from pathlib import Path
-
 import pytest
 
 from lincharge.sim import InputError, LogOptions, charges_in, find_charges, read_log
+from tb.benchmarks.cell_data import ABSENT, DATA
 from tb.logs.samples import noted
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the measured data is absent")
+pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason=ABSENT)
 
 
 @pytest.mark.parametrize(

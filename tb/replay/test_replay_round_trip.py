@@ -1,14 +1,13 @@
 """Replays on the RTL, of lincharge's own traces, and of measured charges."""
 
-from pathlib import Path
-
 import pytest
 
 from lincharge.models.parts import PARTS
 from lincharge.sim import State, make_scenario, replay_log, simulate
+from tb.benchmarks.cell_data import ABSENT, DATA
 from tb.replay.logs import make_log
 
-CHARGES = Path(__file__).parents[3] / "shared/data/charges"
+CHARGES = DATA / "charges"
 
 
 @pytest.mark.parametrize(
@@ -47,7 +46,7 @@ def test_the_rtl_makes_the_decisions(engine):
     assert on_rtl.compared_changes >= 4
 
 
-@pytest.mark.skipif(not CHARGES.is_dir(), reason="the measured charges are not here")
+@pytest.mark.skipif(not DATA.is_dir(), reason=ABSENT)
 @pytest.mark.parametrize("part", PARTS)
 def test_measured_charges(part):
     def replay(name):

@@ -1,11 +1,24 @@
 """The sign-off's own checks can fail."""
 
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from tb.signoff import junit
 from tb.signoff.code_coverage import Waiver, judge, read_hits, read_waivers
 from tb.signoff.junit import Case
 from tb.signoff.traceability import documented_requirements, trace
+
+ROOT = Path(__file__).resolve().parents[2]
+MEASURED = [
+    *(str(path.relative_to(ROOT)) for path in sorted(ROOT.glob("tb/*/test_*_measured.py"))),
+    "tb/replay/test_replay_round_trip.py::test_measured_charges",
+]
 
 
 def point(kind, name, count, instance="a"):
@@ -70,3 +83,52 @@ def test_the_docs_hold_every_parts_requirements():
 def test_a_run_passes_only_if_it_has_tests_and_all_passed(cases, passed, tmp_path):
     (tmp_path / "junit.xml").write_text(f"<testsuite>{cases}</testsuite>")
     assert junit.summarise("tests", tmp_path / "junit.xml").passed == passed
+
+
+@pytest.fixture
+def run_in_clone(tmp_path):
+    """Runs pytest in a copy of the benches with no data beside it."""
+    clone = tmp_path / "clone"
+    shutil.copytree(ROOT / "tb", clone / "tb", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", clone)
+
+    def run(*arguments, data=""):
+        done = subprocess.run(
+            [sys.executable, "-m", "pytest", "--junitxml=run.xml", *arguments],
+            cwd=clone,
+            env=os.environ | {"LINCHARGE_DATA": str(data)},
+            capture_output=True,
+            text=True,
+        )
+        return done, clone / "run.xml"
+
+    return run
+
+
+def test_only_the_measured_data_may_be_missing(run_in_clone, tmp_path):
+    (own := tmp_path / "clone/tb/test_own.py").write_text("def test_passes(): pass\n")
+    done, results = run_in_clone(own, *MEASURED)
+    row, left_out = junit.summarise("All", results), len(junit.read_cases(results)) - 1
+    assert (done.returncode, row.passed) == (0, True)
+    assert left_out >= len(MEASURED)
+    assert row.result.startswith(f"1 of 1 passed; {left_out} more left out, as they need")
+
+    own.write_text(own.read_text() + "import pytest\ndef test_skips(): pytest.skip('no tool')\n")
+    row = junit.summarise("All", run_in_clone(own, MEASURED[0])[1])
+    assert (row.passed, row.details) == (False, ("skipped: tb.test_own::test_skips",))
+
+
+def test_a_named_data_folder_is_used_and_must_exist(run_in_clone, tmp_path):
+    done, _ = run_in_clone(*MEASURED, data=tmp_path / "elsewhere")
+    assert done.returncode
+    assert f"LINCHARGE_DATA names {tmp_path}/elsewhere, which is not a folder" in done.stderr
+
+    (tmp_path / "elsewhere").mkdir()
+    _, results = run_in_clone("--tb=line", *MEASURED, data=tmp_path / "elsewhere")
+    assert {case.outcome for case in junit.read_cases(results)} == {"failed"}
+
+
+def test_one_file_says_where_the_data_is():
+    own_path = re.compile(r"""["']shared["'/]|["']LINCHARGE_DATA["']""")
+    files = {path.name for path in ROOT.glob("tb/**/*.py") if own_path.search(path.read_text())}
+    assert files == {"cell_data.py", Path(__file__).name}
