@@ -13,14 +13,18 @@ from lincharge.sim.units import format_quantity
 
 _CAVEAT = (
     "The profiles follow published behaviour and were not compared with silicon. "
-    "What is marked as assumed fills a gap in the published figures."
+    "What is marked as assumed fills a gap in the published figures. Assumed for every part: a "
+    "float timer holds while the battery is below its level, and a comparator with no published "
+    "hysteresis has a small one (COM-07); a low current ends a charge only on a valid input with "
+    "headroom (COM-08); limits published at one setting hold in proportion at the others."
 )
 
 
 def catalogue(parts: Iterable[Part]) -> Iterator[RenderableType]:
     for part in parts:
         yield Text.assemble((part.name, "bold cyan"), "  ", (part.title, "bold"))
-        sections: list[RenderableType] = [_pins(part), "", _settings(part), "", _corner(part)]
+        sections: list[RenderableType] = [_pins(part), _input(part), ""]
+        sections += [_settings(part), "", _corner(part)]
         if part.assumptions:
             sections += ["", _assumptions(part)]
         for section in sections:
@@ -36,6 +40,11 @@ def _pins(part: Part) -> str:
         ("Temperature or ID pin", part.sense_pin),
     )
     return " ".join(f"{role}: {names}." for role, names in pins if names)
+
+
+def _input(part: Part) -> str:
+    mark = " (assumed)" * part.max_supply_assumed
+    return f"Highest input: {format_quantity(part.max_supply_v, 'V')}{mark}."
 
 
 def _settings(part: Part) -> Table:

@@ -90,11 +90,12 @@ class Part:
     make_tolerances: Callable[[Settings], tuple[Tolerance, ...]] = _assumed_tolerances
     corner: Figures = field(default_factory=dict)  # the figures of this chip that are not typical
     status_pins: tuple[str, ...]
-    assumptions: tuple[str, ...]
+    assumptions: tuple[str, ...]  # each opens with the ID of its row on the part's page
     shutdown_pin: str | None = None
     sense_pin: str | None = None
     supply_v: float = 5.0
     max_supply_v: float
+    max_supply_assumed: bool = False
     cell_series: int = 1
     cell_capacity_ah: float
 

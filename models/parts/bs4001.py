@@ -38,6 +38,8 @@ def _tolerances(_settings: Settings) -> tuple[Tolerance, ...]:
         factor("termination_current", 8, 15, 22, "B4-03"),
         factor("precharge_current", 10, 18, 28, "B4-02"),
         Tolerance("precharge_level", "V", 5.8, 6.0, 6.2, "B4-02"),
+        # With `charge_voltage`, this makes the 8.3 to 8.5 V that hold from -40 to 85 °C.
+        Tolerance("voltage_drift", "V", -0.02, 0.0, 0.02, "B4-01"),
         Tolerance("recharge_drop", "V", 0.15, 0.25, 0.35, "B4-04"),
         Tolerance("short_level", "V", 0.3, 0.8, 1.2, "B4-07"),
         Tolerance("lockout_level", "V", 3.5, 4.0, 4.3, "B4-10"),
@@ -56,7 +58,8 @@ def _nearest_settings(charge_v: float, charge_a: float) -> Settings:
 
 def _charger(settings: Settings, figures: Figures) -> Charger:
     sense_ohm = float(settings["r1"])
-    charge_v = (8.4 + 0.01 * float(settings["r10"]) / 1e3) * figures["charge_voltage"]
+    set_v = 8.4 + 0.01 * float(settings["r10"]) / 1e3
+    charge_v = set_v * figures["charge_voltage"] + figures["voltage_drift"]
     supply_a, battery_a = figures["supply_current"], figures["battery_current"]
     levels = Levels(
         charge_v=charge_v,
@@ -120,8 +123,10 @@ PART = Part(
         output_capacitor(4.7e-6, 47e-6),
     ),
     assumptions=(
-        "Precharge times out after 30 min into the abnormal state; lockout or sleep clears it.",
-        "A cycle starts above the 4.0 V lockout, as the flow chart has it, not above 8.4 V.",
-        "The pass transistor adds 0.1 Ω to R1; the blocking diode's drop is left out.",
+        "B4-02: The pass transistor adds 0.1 Ω to R1, and nothing limits its heat.",
+        "B4-08: Precharge times out after 30 min, as abnormal; lockout or sleep clears that.",
+        "B4-09: It wakes with VCC 5 mV above VBAT. The blocking diode's drop is left out.",
+        "B4-10: A cycle starts above the 4.0 V lockout, as the flow chart has it, not above 8.4 V.",
+        "B4-11: The 2 mA and the 10 µA flow in every state but sleep.",
     ),
 )

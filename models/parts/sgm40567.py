@@ -15,7 +15,6 @@ from lincharge.models.parts.base import (
     Part,
     Setting,
     Settings,
-    SettingsError,
     clamp,
     output_capacitor,
     thermal_resistance,
@@ -34,7 +33,6 @@ CHARGE_V = {
 }
 WIRING = {"gnd": Strap.GROUND, "bat": Strap.BATTERY, "open": Strap.OPEN}
 MAX_CURRENT_A = 0.7
-MIN_IREF_OHM = 31.9e3
 BALANCE_REFERENCE_V = 5.4  # the VBAT at which the balancing levels are published
 
 PROFILE = Profile(
@@ -61,11 +59,6 @@ PROFILE = Profile(
 def charge_current_a(iref_ohm: float) -> float:
     if iref_ohm == 0:
         return MAX_CURRENT_A
-    if iref_ohm < MIN_IREF_OHM:
-        raise SettingsError(
-            f"r_iref of {iref_ohm:g} Ω asks for more than 700 mA; "
-            "allowed are 31.9 kΩ to 4.8 MΩ, or 0 for saturated conduction"
-        )
     low_range_a = 24e3 / iref_ohm
     return low_range_a if low_range_a <= 0.4 else min(20.5e3 / iref_ohm + 0.058, MAX_CURRENT_A)
 
@@ -162,7 +155,7 @@ PART = Part(
         ),
         Setting(
             name="r_iref",
-            meaning="Sets the current: 31.9 kΩ (700 mA) up, or 0 for saturated conduction",
+            meaning="Sets the current; 31.9 kΩ or less gives 700 mA, and 0 saturated conduction",
             default=120e3,
             unit="ohm",
             minimum=0,
@@ -172,17 +165,23 @@ PART = Part(
         thermal_resistance(158, assumed=False),
     ),
     assumptions=(
-        "F reads as ground until first decoded, and holds its last value when not charging.",
-        "With IREF grounded, ICHG counts as 700 mA for the limit and the ratios.",
-        "Both ways to end a charge need VBAT above 98.5 % of VCH.",
-        "The drop check lasts 1280 ms and measures from VCH.",
-        "The compensated run has a fresh 44 min timer, and its full level is 2 % higher too.",
-        "Fold-back is 96 % of the uncompensated VCH.",
-        "An input that is away for more than 1280 ms ends fold-back.",
-        "With F open there is no drop check, and the recharge level is that of fold-back.",
-        "Balancing sources from below 2.63 V until 2.66 V at 5.4 V; its levels scale with VBAT.",
-        "The diode is switched, and keeps within the selected current and voltage.",
-        "The FET stays on for 128 ms at least, which bounds how fast the paths alternate.",
-        "The 51.2 s count from entering fold-back or hold; nCHG blinks through the drop check.",
+        "S67-01: F reads as ground until first decoded, and holds its value when not charging.",
+        "S67-02: Under 31.9 kΩ, precharge and termination are shares of 700 mA.",
+        "S67-04: With IREF grounded, ICHG counts as 700 mA for the limit and the ratios.",
+        "S67-07: Both ways to end a charge need VBAT above 98.5 % of VCH.",
+        "S67-08: The drop check lasts 1280 ms and measures from VCH.",
+        "S67-08: The compensated run has a fresh 44 min timer, and a full level 2 % higher.",
+        "S67-09: Fold-back is 96 % of the uncompensated VCH.",
+        "S67-10: An input that is away for more than 1280 ms ends fold-back.",
+        "S67-11: With F open there is no drop check, and the recharge level is that of fold-back.",
+        "S67-12: The source is on from below 2.63 V until 2.66 V; all levels scale with VBAT.",
+        "S67-13: The diode is switched, and keeps within the selected current and voltage.",
+        "S67-13: Its current grows by a factor of e for each 28 mV.",
+        "S67-13: The FET stays on for 128 ms at least, which bounds how fast the paths alternate.",
+        "S67-16: The 51.2 s count from entering fold-back or hold.",
+        "S67-16: nCHG blinks through the drop check, and is released when off.",
+        "S67-17: The die follows its heat with a lag of 0.25 s.",
+        "S67-18: Past its first 0.6 mA the clamp is 2 Ω.",
+        "S67-18: The drop check and hold take what fold-back does, and lockout what shutdown does.",
     ),
 )

@@ -22,6 +22,10 @@ from lincharge.models.parts.tolerances import Figures
 from lincharge.models.profile import Profile
 from lincharge.models.signals import Flag, Strap
 
+# Another maker's figure for a package of the same size and kind: the 2 × 2 mm WSON with a thermal
+# pad of Texas Instruments' DRV8837 (datasheet SLVSBA4F, section 6.4).
+TDFN_C_PER_W = 60.9
+
 
 def _profile(precharge: bool, float_s: float) -> Profile:
     return Profile(
@@ -138,6 +142,7 @@ PART = Part(
     shutdown_pin="TSEN",
     sense_pin="TSEN",
     max_supply_v=28.0,
+    max_supply_assumed=True,
     cell_capacity_ah=0.2,
     settings=(
         _option("v_charge", "Charge voltage", 4.2, "V", 3.5, 4.8, 0.025),
@@ -158,16 +163,22 @@ PART = Part(
         _assumed_level("v_cold", "TSEN is too cold above this", 1.053, 0.55, 2.3),
         _assumed_level("v_activate", "A cycle opens with a pulse below this", 2.0, 0.5, 2.25),
         output_capacitor(),
-        thermal_resistance(158, assumed=True),
+        thermal_resistance(TDFN_C_PER_W, assumed=True),
     ),
     assumptions=(
-        "TSEN above 2.68 V enables charging with no temperature check; its bias tops out at 2.4 V.",
-        "The window is 45 °C to 0 °C on a 103AT, and timers hold while paused.",
-        "The precharge timeout is latched until the input is recycled or TSEN is grounded.",
-        "Every dip below lockout restarts the precharge timer.",
-        "A loss of input shorter than 650 ms keeps the cycle and the float timer.",
-        "The no-precharge option has no activation pulse.",
-        "Thermal limit, clamp, lockout and own consumption are those of the SGM40567.",
-        "The pass device is 0.5 Ω.",
+        "S66-02: The ground and hot comparators have 0.5 mV of hysteresis.",
+        "S66-03: TSEN above 2.68 V enables charging with no temperature check.",
+        "S66-03: Its bias tops out at 2.4 V, so an open NTC reads as too cold.",
+        "S66-04: The window is 45 °C to 0 °C on a 103AT, and timers hold while paused.",
+        "S66-05: The pulse comes under 2.0 V, and the no-precharge option has none.",
+        "S66-07: The precharge timeout is latched until the input is recycled or TSEN is grounded.",
+        "S66-08: Every dip below lockout restarts the precharge timer.",
+        "S66-09: The float time is 44 min.",
+        "S66-12: The 4 µA leak begins 2 mV above VCHG.",
+        "S66-13: A loss of input shorter than 650 ms keeps the cycle and the float timer.",
+        "S66-14: The 28 V maximum, the clamp, lockout and own consumption are the SGM40567's.",
+        "S66-14: So are the die's limit of 130 °C and its lag.",
+        "S66-14: θJA is another maker's figure for a 2 × 2 mm package with a pad (TI's DRV8837).",
+        "S66-14: The pass device is 0.5 Ω.",
     ),
 )

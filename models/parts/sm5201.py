@@ -21,6 +21,8 @@ from lincharge.models.parts.tolerances import ASSUMED_VOLTAGE, Figures, Toleranc
 from lincharge.models.profile import Lamp, Profile
 from lincharge.models.signals import Flag, Strap
 
+RATED_PROG_OHM = 2e3  # 500 mA
+
 PROFILE = Profile(
     sleep_without_headroom=True,
     terminate_in_cv=True,
@@ -33,12 +35,14 @@ PROFILE = Profile(
 
 def _tolerances(settings: Settings) -> tuple[Tolerance, ...]:
     # The limits are published at 100 mA and at 400 mA. Assumed: a straight line between them.
-    share = clamp((1000 / float(settings["r_prog"]) - 0.1) / 0.3, 0, 1)
+    prog_ohm = float(settings["r_prog"])
+    share = clamp((1000 / prog_ohm - 0.1) / 0.3, 0, 1)
     low, high = 0.9 + share * (250 / 400 - 0.9), 1.1 + share * (450 / 400 - 1.1)
+    termination_ma = (30, 50, 50) if prog_ohm < RATED_PROG_OHM else (8, 10, 12)
     return (
         ASSUMED_VOLTAGE,
         factor("charge_current", low, 1, high, "SM-01"),
-        factor("termination_current", 8, 10, 12, "SM-03"),
+        factor("termination_current", *termination_ma, "SM-03"),
         factor("precharge_current", 8, 10, 12, "SM-02"),
         Tolerance("precharge_level", "V", 2.8, 2.9, 3.0, "SM-02"),
         Tolerance("recharge_drop", "V", 0.1, 0.15, 0.2, "SM-05"),
@@ -48,15 +52,19 @@ def _tolerances(settings: Settings) -> tuple[Tolerance, ...]:
         Tolerance("headroom_rising", "V", 0.06, 0.1, 0.14, "SM-07"),
         Tolerance("headroom_falling", "V", 0.005, 0.03, 0.05, "SM-07"),
         Tolerance("shutdown_level", "V", 1.15, 1.2, 1.25, "SM-08"),
+        Tolerance("supply_current", "A", 150e-6, 150e-6, 500e-6, "SM-12"),
+        Tolerance("standby_current", "A", 40e-6, 40e-6, 100e-6, "SM-12"),
+        Tolerance("battery_current", "A", 2.5e-6, 2.5e-6, 6e-6, "SM-12"),
+        Tolerance("sleep_current", "A", 1e-6, 1e-6, 2e-6, "SM-12"),
     )
 
 
 def _nearest_settings(_charge_v: float, charge_a: float) -> Settings:
-    return {"r_prog": clamp(1000 / charge_a, 2e3, 200e3)}
+    return {"r_prog": clamp(1000 / charge_a, RATED_PROG_OHM, 200e3)}
 
 
 def _charger(settings: Settings, figures: Figures) -> Charger:
-    prog_ohm = float(settings["r_prog"])
+    prog_ohm = max(float(settings["r_prog"]), RATED_PROG_OHM)
     charge_a = 1000 / prog_ohm
     charge_v = 4.2 * figures["charge_voltage"]
     termination_a = max(charge_a / 10, float(settings["termination_floor"]))
@@ -85,12 +93,12 @@ def _charger(settings: Settings, figures: Figures) -> Charger:
         die_limit_c=float(settings["die_limit"]),
         die_c_per_w=float(settings["theta_ja"]),
         consumption=Consumption(
-            charging_a=150e-6,
-            standby_a=40e-6,
-            off_a=40e-6,
-            battery_standby_a=2.5e-6,
-            battery_off_a=1e-6,
-            battery_unpowered_a=1e-6,
+            charging_a=figures["supply_current"],
+            standby_a=figures["standby_current"],
+            off_a=figures["standby_current"],
+            battery_standby_a=figures["battery_current"],
+            battery_off_a=figures["sleep_current"],
+            battery_unpowered_a=figures["sleep_current"],
         ),
     )
     return Charger(profile=PROFILE, analog=analog)
@@ -109,10 +117,10 @@ PART = Part(
     settings=(
         Setting(
             name="r_prog",
-            meaning="The current is 1000 V over it",
+            meaning="The current is 1000 V over it, up to 500 mA",
             default=5e3,
             unit="ohm",
-            minimum=2e3,
+            minimum=1.66e3,  # the least in the datasheet's table
             maximum=200e3,
         ),
         Setting(
@@ -135,7 +143,11 @@ PART = Part(
         thermal_resistance(220, assumed=True),
     ),
     assumptions=(
-        "CHRG is released when done or shut down.",
-        "Asleep or shut down, it takes 1 µA from the battery.",
+        "SM-01: Under 2 kΩ it acts as with 2 kΩ, and gives the rated 500 mA.",
+        "SM-01: The current's limits lie on a straight line between those at 100 and at 400 mA.",
+        "SM-09: CHRG is released when done or shut down.",
+        "SM-10: θJA is 220 °C/W, and the die follows its heat with a lag of 0.25 s.",
+        "SM-12: Asleep or shut down, it typically takes 1 µA from the battery.",
+        "SM-12: In lockout it takes from the supply what it does in shutdown.",
     ),
 )

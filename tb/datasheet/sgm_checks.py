@@ -90,17 +90,20 @@ async def check_lockout(bench: Bench, hold_off_s: float) -> None:
     assert (bench.state, output_ma(bench)) == ("off", 0)
 
 
-async def check_thermal_regulation(bench: Bench, sense_voltage: float | None = None) -> None:
-    """130 °C at 158 °C/W. From 25 °C, 200 mA get there with 3.323 V across the chip."""
+async def check_thermal_regulation(
+    bench: Bench, c_per_w: float, sense_voltage: float | None = None
+) -> None:
+    """It holds 130 °C. From 25 °C, 200 mA get there with `limit_v` across the chip."""
+    limit_v = (130 - 25) / c_per_w / 0.2
     await start_on(bench, 3.7)
-    await bench.hold(5, vin=3.7 + 3.31, sense_voltage=sense_voltage)
+    await bench.hold(5, vin=3.7 + limit_v - 0.012, sense_voltage=sense_voltage)
     assert output_ma(bench) == 200
-    assert bench.now.die_c == pytest.approx(25 + 158 * 3.31 * 0.2, abs=0.01)
-    for across_v, air_c in ((3.335, 25), (8.0, 25), (3.0, 85)):
+    assert bench.now.die_c == pytest.approx(130 - c_per_w * 0.012 * 0.2, abs=0.01)
+    for across_v, air_c in ((limit_v + 0.012, 25), (2.4 * limit_v, 25), (0.9 * limit_v, 85)):
         await bench.hold(5, vin=3.7 + across_v, temperature=air_c)
         assert bench.state == "cc"
         assert bench.now.die_c == pytest.approx(130, abs=0.01)
-        assert bench.now.iout_a == pytest.approx((130 - air_c) / 158 / across_v, rel=1e-3)
+        assert bench.now.iout_a == pytest.approx((130 - air_c) / c_per_w / across_v, rel=1e-3)
 
 
 async def check_input_clamp(bench: Bench) -> None:

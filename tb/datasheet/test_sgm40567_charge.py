@@ -29,6 +29,9 @@ async def test_r_iref_sets_the_current_by_two_laws(bench):
         (59.9, 20500 / 59.9 + 58),
         (41, 558),
         (31.93, 700),
+        (31.8, 700),
+        (13, 700),
+        (0.001, 700),
     ):
         await bench.start({"r_iref": iref_kohm * 1e3}, cell=source(3.7))
         await bench.run(SETTLE_S)
@@ -36,8 +39,8 @@ async def test_r_iref_sets_the_current_by_two_laws(bench):
 
 
 @pytest.mark.requirement("S67-02")
-@pytest.mark.parametrize("r_iref", ["31.8k", "4810k"])
-def test_a_current_outside_5_to_700_ma_is_refused(r_iref):
+@pytest.mark.parametrize("r_iref", ["-13k", "4810k"])
+def test_a_resistor_that_is_negative_or_gives_under_5_ma_is_refused(r_iref):
     with pytest.raises(InputError, match="r_iref"):
         make_scenario({"part": "sgm40567", "settings": {"r_iref": r_iref}})
 

@@ -113,7 +113,7 @@ async def test_a_short_dip_leaves_state_timers_and_indicator_running(bench):
 
 @pytest.mark.requirement("S67-17")
 async def test_the_current_falls_to_hold_the_die_at_130_c(bench):
-    await check_thermal_regulation(bench)
+    await check_thermal_regulation(bench, 158)
 
 
 @pytest.mark.requirement("S67-18")

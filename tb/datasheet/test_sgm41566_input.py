@@ -59,5 +59,12 @@ async def test_a_loss_of_input_up_to_650_ms_keeps_the_cycle(bench):
 @pytest.mark.requirement("S66-14")
 async def test_lockout_thermal_regulation_and_clamp(bench):
     await check_lockout(bench, hold_off_s=0.650)
-    await check_thermal_regulation(bench, sense_voltage=3.0)
+    await check_thermal_regulation(bench, 60.9, sense_voltage=3.0)
     await check_input_clamp(bench)
+
+
+@pytest.mark.requirement("S66-14")
+async def test_the_750_ma_option_delivers_it_from_5_v(bench):
+    await bench.start({"i_charge": 0.75}, cell=source(3.0))
+    await bench.run(5)
+    assert output_ma(bench) == 750

@@ -53,9 +53,9 @@ async def test_cc_at_1000_v_over_r_prog_then_cv_at_4v2_through_1_5_ohm(bench):
 
 
 @pytest.mark.requirement("SM-01")
-def test_more_than_500_ma_is_refused():
+def test_a_resistor_below_any_in_the_datasheet_is_refused():
     with pytest.raises(InputError, match="r_prog"):
-        make_scenario({"part": "sm5201", "settings": {"r_prog": 1990}})
+        make_scenario({"part": "sm5201", "settings": {"r_prog": 1650}})
 
 
 @pytest.mark.requirement("SM-02")

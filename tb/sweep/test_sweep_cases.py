@@ -123,7 +123,7 @@ def test_values_land_where_the_scenario_has_them():
         ({"vary": {"r_ref": "1,2"}}, 'did you mean "r_iref"'),
         ({"vary": {"cell.capacty": "1,2"}}, 'did you mean "capacity"'),
         ({"vary": {"at.1.load": "1,2"}}, "has 0 [[at]] tables"),
-        ({"vary": {"r_iref": "1k..200k"}}, "more than 700 mA"),
+        ({"vary": {"r_iref": "1k..5M"}}, "out of range"),
         ({"vary": {"r_iref": "200k..100k"}}, "which is empty"),
         ({"vary": {"r_iref": "100k.."}}, "not a range"),
         ({"vary": {"r_iref": "100k,,200k"}}, "missing from the list"),

@@ -1,11 +1,97 @@
 """A scenario's [corner] gives the datasheets' limits."""
 
+from operator import attrgetter
+
 import pytest
 
 from lincharge.models.parts import PARTS
+from lincharge.models.signals import Flag, Strap
 from lincharge.sim import InputError, State, make_scenario, simulate
+from lincharge.sim.sweep.cases import Cases
 
 EVERY_FIGURE = [(name, each) for name, part in PARTS.items() for each in part.tolerances()]
+
+
+def charge_v(chip):
+    return chip.levels[Strap.GROUND].charge_v
+
+
+def level(chip, flag):
+    return chip.levels[Strap.GROUND].comparators_v[flag]
+
+
+def recharge_drop_v(chip):
+    return charge_v(chip) - level(chip, Flag.ABOVE_RECHARGE).falling
+
+
+def hysteresis(threshold):
+    return threshold.rising - threshold.falling
+
+
+ONE_OHM = {"r1": 1}
+TEN_K = {"r_prog": "10k", "termination_floor": 0}
+# Every published range of an analog figure. One with only a maximum starts at typical.
+PUBLISHED = [
+    ("EM-01", "em78p156", {}, charge_v, 4.18, 4.235),
+    ("EM-01", "em78p156", {}, "charge_a", 0.400, 0.500),
+    ("EM-02", "em78p156", {}, "precharge_a", 0.100, 0.200),
+    ("EM-03", "em78p156", {}, "termination_a", 0.030, 0.100),
+    ("EM-04", "em78p156", {}, lambda c: level(c, Flag.ABOVE_RECHARGE).falling, 4.10, 4.15),
+    ("EM-11", "em78p156", {}, "pull_up_v", 4.8, 5.0),
+    ("B4-01", "4001bs", ONE_OHM, charge_v, 8.3, 8.5),
+    ("B4-02", "4001bs", ONE_OHM, "charge_a", 0.135, 0.165),
+    ("B4-02", "4001bs", ONE_OHM, lambda c: level(c, Flag.ABOVE_PRECHARGE).rising, 5.8, 6.2),
+    ("B4-02", "4001bs", ONE_OHM, "precharge_a", 0.010, 0.028),
+    ("B4-03", "4001bs", ONE_OHM, "termination_a", 0.008, 0.022),
+    ("B4-04", "4001bs", ONE_OHM, recharge_drop_v, 0.150, 0.350),
+    ("B4-07", "4001bs", ONE_OHM, lambda c: level(c, Flag.ABOVE_SHORT).rising, 0.3, 1.2),
+    ("B4-09", "4001bs", ONE_OHM, "consumption.battery_unpowered_a", 7e-6, 20e-6),
+    ("B4-10", "4001bs", ONE_OHM, "lockout_v.rising", 3.5, 4.3),
+    ("B4-11", "4001bs", ONE_OHM, "consumption.charging_a", 2e-3, 3e-3),
+    ("B4-11", "4001bs", ONE_OHM, "consumption.battery_standby_a", 10e-6, 20e-6),
+    ("SM-01", "sm5201", TEN_K, "charge_a", 0.090, 0.110),
+    ("SM-01", "sm5201", {"r_prog": "2.5k"}, "charge_a", 0.250, 0.450),
+    ("SM-02", "sm5201", TEN_K, lambda c: level(c, Flag.ABOVE_PRECHARGE).rising, 2.8, 3.0),
+    ("SM-02", "sm5201", TEN_K, lambda c: hysteresis(level(c, Flag.ABOVE_PRECHARGE)), 0.06, 0.1),
+    ("SM-02", "sm5201", TEN_K, "precharge_a", 0.008, 0.012),
+    ("SM-03", "sm5201", TEN_K, "termination_a", 0.008, 0.012),
+    ("SM-03", "sm5201", {"r_prog": "1.66k"}, "termination_a", 0.030, 0.050),
+    ("SM-05", "sm5201", TEN_K, recharge_drop_v, 0.100, 0.200),
+    ("SM-06", "sm5201", TEN_K, "lockout_v.rising", 3.4, 3.8),
+    ("SM-06", "sm5201", TEN_K, lambda c: hysteresis(c.lockout_v), 0.150, 0.300),
+    ("SM-07", "sm5201", TEN_K, lambda c: c.headroom_v[Flag.HEADROOM].rising, 0.060, 0.140),
+    ("SM-07", "sm5201", TEN_K, lambda c: c.headroom_v[Flag.HEADROOM].falling, 0.005, 0.050),
+    ("SM-08", "sm5201", TEN_K, "shutdown_v.rising", 1.15, 1.25),
+    ("SM-12", "sm5201", TEN_K, "consumption.charging_a", 150e-6, 500e-6),
+    ("SM-12", "sm5201", TEN_K, "consumption.standby_a", 40e-6, 100e-6),
+    ("SM-12", "sm5201", TEN_K, "consumption.off_a", 40e-6, 100e-6),
+    ("SM-12", "sm5201", TEN_K, "consumption.battery_standby_a", 2.5e-6, 6e-6),
+    ("SM-12", "sm5201", TEN_K, "consumption.battery_unpowered_a", 1e-6, 2e-6),
+]
+
+
+@pytest.fixture(scope="module")
+def swept():
+    """The analog figures of the chip in each case of a corner sweep."""
+    made = {}
+
+    def chips(part, settings):
+        tables = {"part": part, "settings": settings}
+        if (key := str(tables)) not in made:
+            cases = Cases(tables, make_scenario(tables), [], typical=False).make(None, 1)
+            scenarios = [make_scenario(case.tables) for case in cases]
+            made[key] = [each.part.charger(each.settings).analog for each in scenarios]
+        return made[key]
+
+    return chips
+
+
+@pytest.mark.parametrize(("source", "part", "settings", "figure", "low", "high"), PUBLISHED)
+def test_a_sweep_spans_each_published_range(swept, source, part, settings, figure, low, high):
+    read = attrgetter(figure) if isinstance(figure, str) else figure
+    found = [read(chip) for chip in swept(part, settings)]
+    assert (min(found), max(found)) == pytest.approx((low, high), rel=1e-9)
+    assert source in {each.source for each in PARTS[part].tolerances()}
 
 
 def settled(part, corner, cell_v, *, settings=None, ohm=0.1, vin=None):

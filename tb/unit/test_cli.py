@@ -265,7 +265,7 @@ def test_parts_lists_every_setting_and_assumption(capsys):
             assert text in words
     assert main(["parts", "SM5201"]) == 0
     one = capsys.readouterr().out
-    assert re.search(r"r_prog +5 kΩ +2 kΩ to 200 kΩ", one)
+    assert re.search(r"r_prog +5 kΩ +1\.66 kΩ to 200 kΩ", one)
     assert "sgm" not in one
 
 

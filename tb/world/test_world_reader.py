@@ -59,7 +59,7 @@ FAULTS = [
     (step(burst=1, width=1, ramp=1), "ramp: does not apply"),
     (step(r_iref="60k", ramp=1), "does not apply to a setting"),
     (step(r_irf="60k"), 'mean "r_iref"'),
-    (step(r_iref="10k"), "more than 700 mA"),
+    ({"part": "em78p156"} | step(i_charge=0.1), "must not be above i_charge"),
     (step(variant=4.3), "variant: cannot change during a run, as it is an ordering option"),
     (step(c_out=1e-6), "A step may change: f_pin, r_iref, theta_ja"),
     ({"part": "sgm41566"} | step(i_charge=0.1), "i_charge: cannot change during a run"),
