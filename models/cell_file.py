@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import reprlib
 import textwrap
 import tomllib
 from collections.abc import Iterable
@@ -11,13 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from lincharge.models.cell_parameters import CellParameters
-from lincharge.models.text import read_text
+from lincharge.models.toml_file import load_toml
 
 BUILT_IN_CELLS: tuple[str, ...] = ("lg-m50", "panasonic-18650pf", "a123-26650")
 BUILT_IN_FOLDER = Path(__file__).with_name("cells")
 FORMAT_VERSION = 1
 
 _MAX_BYTES = 2**20
+_SHOWN_CHARACTERS = 80
 _TEXT_KEYS = ("name", "credit")
 _NUMBER_RANGES = {
     "capacity_ah": (1e-6, 1e4),
@@ -64,11 +66,7 @@ def load_cell(name_or_path: str | Path) -> CellParameters:
         elif path.name == name_or_path and not path.suffix and not _exists(path):
             raise CellFileError(_unknown("cell", name, BUILT_IN_CELLS, ", or a cell file's path"))
     try:
-        return _parse(tomllib.loads(read_text(path, max_bytes=_MAX_BYTES)), path.stem)
-    except tomllib.TOMLDecodeError as error:
-        raise CellFileError(f"cell file {path}: not valid TOML: {error}") from None
-    except RecursionError:
-        raise CellFileError(f"cell file {path}: its lists are nested too deeply") from None
+        return _parse(load_toml(path, max_bytes=_MAX_BYTES), path.stem)
     except ValueError as error:
         raise CellFileError(f"cell file {path}: {error}") from None
 
@@ -105,6 +103,7 @@ def _exists(path: Path) -> bool:
 
 
 def _unknown(kind: str, name: str, known: Iterable[str], otherwise: str = "") -> str:
+    name = name[:_SHOWN_CHARACTERS]
     nearest = difflib.get_close_matches(name, list(known), n=1, cutoff=0)[0]
     return f"unknown {kind} {name!r} (nearest: {nearest!r}); allowed: {', '.join(known)}{otherwise}"
 
@@ -118,7 +117,8 @@ def _parse(document: dict[str, Any], default_name: str) -> CellParameters:
     if version is None:
         raise ValueError(f"format_version is missing; it must be {FORMAT_VERSION}")
     if type(version) is not int or version != FORMAT_VERSION:
-        raise ValueError(f"format_version is {version!r}; it must be the number {FORMAT_VERSION}")
+        shown = reprlib.repr(version)
+        raise ValueError(f"format_version is {shown}; it must be the number {FORMAT_VERSION}")
 
     values = {key: _value(key, value) for key, value in table.items()}
     values.setdefault("name", default_name)
@@ -135,13 +135,14 @@ def _parse(document: dict[str, Any], default_name: str) -> CellParameters:
 def _value(key: str, value: object) -> Any:
     if key in _TEXT_KEYS:
         if not isinstance(value, str):
-            raise ValueError(f"{key} must be text in quotes, not {value!r}")
+            raise ValueError(f"{key} must be text in quotes, not {reprlib.repr(value)}")
         return value
     if key in _NUMBER_RANGES:
         return _number(key, value, *_NUMBER_RANGES[key])
     if key in _LIST_RANGES:
         if not isinstance(value, list):
-            raise ValueError(f"{key} must be a list of numbers in brackets, not {value!r}")
+            shown = reprlib.repr(value)
+            raise ValueError(f"{key} must be a list of numbers in brackets, not {shown}")
         limits = _LIST_RANGES[key]
         return tuple(_number(f"{key}, value {n},", v, *limits) for n, v in enumerate(value, 1))
     known = ("format_version", *_TEXT_KEYS, *_NUMBER_RANGES, *_LIST_RANGES)
@@ -150,7 +151,8 @@ def _value(key: str, value: object) -> Any:
 
 def _number(label: str, value: object, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise ValueError(f"{label} must be a number from {low:g} to {high:g}, not {value!r}")
+        shown = reprlib.repr(value)
+        raise ValueError(f"{label} must be a number from {low:g} to {high:g}, not {shown}")
     return float(value)
 
 

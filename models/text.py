@@ -17,6 +17,10 @@ _DOS_END_OF_FILE = "\x1a"
 _NOT_TEXT = "it is not a text file"
 
 
+class LimitError(ValueError):
+    """A file that may be well formed, but is past a limit of its reader."""
+
+
 def read_text(path: Path, *, max_bytes: int = 256 * 2**20) -> str:
     """The file's text, with "\\n" line ends and no byte-order mark.
 
@@ -32,7 +36,7 @@ def read_text(path: Path, *, max_bytes: int = 256 * 2**20) -> str:
     except OSError as error:
         raise ValueError(f"it cannot be read ({error.strerror})") from None
     if len(data) > max_bytes:
-        raise ValueError(f"it is larger than the limit of {max_bytes / 2**20:g} MiB")
+        raise LimitError(f"it is larger than the limit of {max_bytes / 2**20:g} MiB")
 
     text = _decode(data).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     if _CONTROL_CHARACTER.search(text):

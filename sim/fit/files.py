@@ -1,12 +1,12 @@
 """Where a fit's cell file and plot go, and what the file says of its origin."""
 
 import textwrap
-import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
 from lincharge.models.cell_file import format_cell
-from lincharge.models.text import read_text
+from lincharge.models.text import LimitError
+from lincharge.models.toml_file import load_toml
 from lincharge.sim.errors import InputError
 from lincharge.sim.fit.result import CellFit
 from lincharge.sim.logs import refuse_overwrite
@@ -40,7 +40,7 @@ def write_cell(path: Path, fit: CellFit) -> None:
 def _holds_something_else(path: Path) -> bool:
     """Such as a scenario, which a slip of the shell's completion would name."""
     try:
-        keys = {key.lower() for key in tomllib.loads(read_text(path, max_bytes=2**20))}
-    except (ValueError, RecursionError):
-        return False
+        keys = {key.lower() for key in load_toml(path)}
+    except ValueError as error:
+        return isinstance(error, LimitError)  # which no cell file is past
     return bool(keys) and not keys & {"charge_ocv_v", "format_version"}
