@@ -49,7 +49,8 @@ module lincharge_power_path #(
   assign searching = Detection && state_d_i == lincharge_pkg::StateNoBattery;
   assign conducts = feeds || searching && !sinking_d_i;
   assign folded_back = state_d_i == lincharge_pkg::StateFoldback;
-  // The diode has no voltage loop, so near full it must not conduct.
+  // Near full only the FET conducts. The change takes ticks, so the analog side must keep the diode
+  // within the selected voltage and current too.
   assign use_fet = !DiodePath || above_full_i || headroom_high_i ||
       fet_on_i && (headroom_i || dwelling);
 

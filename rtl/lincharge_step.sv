@@ -79,6 +79,7 @@ module lincharge_step #(
       DropWatch && !compensated_i ? lincharge_pkg::StateIrCheck : rest_phase;
   assign verify_phase = Detection ? lincharge_pkg::StateDetect : finish_phase;
 
+  // The thermal loop is not checked here: the analog side drops `cv_loop_i` while heat limits.
   logic floating, tapering, floated, complete;
   assign floating = FloatInCv ? in_cv && cv_loop_i : in_cc_cv && above_full_i;
   assign tapering = in_cc_cv && good_i && current_low_i && !dropout_i &&

@@ -137,13 +137,15 @@ def _analog(settings: Settings, figures: Figures) -> AnalogFigures:
     precharge = rises_at(precharge_v, float(settings["v_hysteresis"]))
     # The checks above and the bleed belong to the design, so they take the nominal figures.
     actual_v = charge_v * figures["charge_voltage"]
+    # A low reference must not take the recharge level under the precharge level.
+    actual_precharge_v = min(precharge_v, actual_v - recharge_drop_v - warm_drop_v)
     levels = Levels(
         charge_v=actual_v,
         foldback_v=actual_v - recharge_drop_v / 2,
         warm_drop_v=warm_drop_v,
         comparators_v={
             Flag.ABOVE_SHORT: SHORT_V,
-            Flag.ABOVE_PRECHARGE: precharge,
+            Flag.ABOVE_PRECHARGE: rises_at(actual_precharge_v, float(settings["v_hysteresis"])),
             Flag.ABOVE_RECHARGE: falls_at(actual_v - recharge_drop_v),
             Flag.ABOVE_MAX: rises_at(float(settings["overvoltage_ratio"]) * actual_v, 0.02),
         },
