@@ -40,7 +40,7 @@ make regress    Run the cocotb tests on one simulator, with JUnit output; SIM=ve
 make formal     Prove the safety properties; PART=... for one
 make mutate     Check that the tests catch mutations of the RTL
 make signoff    Run all of those with long soaks and coverage, and print one table
-make lint       Run ruff, mypy, Verilator's lint and Verible
+make lint       Run ruff, mypy, Verilator's lint, Verible and the C compiler's warnings
 make registers  Make the register block, C header and register page from rtl/host/lincharge.rdl
 make installcheck  Install a wheel and a git URL elsewhere, and run the RTL from each
 make bench      Measure speed, memory and the cells' accuracy; BENCH=growth for one
@@ -88,11 +88,11 @@ size:
 	  $(if $(filter-out 0 no off false,$(RECORD)),--record)
 
 test:
-	$(SETUP) test icarus verilator cocotb-verilator ccache chromium
+	$(SETUP) test icarus verilator cocotb-verilator ccache chromium optional-cross-gcc
 	$(PYTEST) $(PYTEST_ARGS)
 
 regress:
-	$(SETUP) test icarus cocotb-verilator ccache
+	$(SETUP) test icarus cocotb-verilator ccache optional-cross-gcc
 	$(PYTEST) --sim=$(SIM) -m "cocotb or requirement" --junitxml=build/regress/$(SIM).xml $(PYTEST_ARGS)
 	$(if $(PYTEST_ARGS),,$(BIN)/python -m tb.signoff.traceability build/regress/$(SIM).xml)
 
@@ -105,7 +105,7 @@ mutate:
 	$(BIN)/python -m tb.mutation
 
 signoff:
-	$(SETUP) test fpga icarus verilator cocotb-verilator ccache chromium
+	$(SETUP) test fpga icarus verilator cocotb-verilator ccache chromium cross-gcc
 	$(BIN)/python -m tb.signoff $(SIGNOFF_ARGS)
 
 # mypy follows the benches' imports, so it needs the test packages too.

@@ -38,9 +38,20 @@ verible_format() {
   return $status
 }
 
+# The header alone takes the pickiest warnings. The guide's driver writes −10 to an unsigned word.
+lint_c() {
+  local flags=("$@" -fsyntax-only -ffreestanding -pedantic -Wall -Wextra -Werror -Irtl/host)
+  "${flags[@]}" -Wconversion -Wsign-conversion -Wshadow -Wundef -Wpadded - \
+    <<<'#include "lincharge_registers.h"' &&
+    awk '/^```/ { inside = /^```c$/; next } inside' docs/programming.md | "${flags[@]}" -
+}
+
 check "ruff check" "$bin/ruff" check .
 check "ruff format" "$bin/ruff" format --check .
 check "mypy" typecheck
+for standard in c99 c11 c++98 c++17; do
+  check "C header and driver, $standard" lint_c cc -x "${standard%??}" "-std=$standard"
+done
 
 mapfile -t rtl < <(sed -E '/^\s*(#|\/\/|$)/d; s|^|rtl/|' rtl/files.f)
 parts=$("$bin/python" -c 'from lincharge.models.parts import PARTS; print(len(PARTS))') || exit

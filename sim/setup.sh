@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what a make target needs, and is silent when that is already there.
 # Usage: sim/setup.sh NEED...   where NEED is icarus, verilator, cocotb-verilator, ccache, chromium,
-# core or an extra of pyproject.toml: test, lint, fit, bench, fpga, fpga-ecp5, fpga-gowin.
+# [optional-]cross-gcc, core or an extra of pyproject.toml: test, lint, fit, bench, fpga, fpga-ecp5, fpga-gowin.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -12,10 +12,10 @@ say() { echo "setup: $*" >&2; }
 die() { say "$*"; exit 2; }
 have() { command -v "$1" >/dev/null; }
 
-# system_install WHAT PACKAGE: installs the package, or stops with the command that would.
+# system_install WHAT PACKAGE [APT_OPTION]: installs it, or stops with the command that would.
 system_install() {
   local what=$1 package=$2 install root=()
-  if have apt-get; then install=(apt-get install -y "$package")
+  if have apt-get; then install=(apt-get install -y ${3:+"$3"} "$package")
   elif have dnf; then install=(dnf install -y "$package")
   elif have pacman; then install=(pacman -S --noconfirm "$package")
   elif have brew; then install=(brew install "${package/iverilog/icarus-verilog}")
@@ -147,6 +147,16 @@ need_cocotb_verilator() {
   need_packages verilator
 }
 
+# They compile the C header for small processors. Their C libraries are gigabytes, and not needed.
+need_cross_gcc() {
+  local target
+  for target in riscv64-unknown-elf arm-none-eabi; do
+    have "$target-gcc" && continue
+    have apt-get || die "$target-gcc is missing. Install it (on Debian it is gcc-$target)"
+    system_install "$target-gcc" "gcc-$target" --no-install-recommends
+  done
+}
+
 mkdir -p build
 # `make -j` may start several of these at once.
 if have flock; then
@@ -171,6 +181,9 @@ for need in "$@"; do
       have chromium || have chromium-browser || have google-chrome ||
         (system_install Chromium chromium) || true
       ;;
-    *) die "unknown need '$need'; choose from core, test, lint, fit, bench, fpga[-ecp5|-gowin], icarus, [cocotb-]verilator, ccache, chromium" ;;
+    cross-gcc) need_cross_gcc ;;
+    # Without them the tests of the C header skip, and say why.
+    optional-cross-gcc) (need_cross_gcc) || true ;;
+    *) die "unknown need '$need'; choose from core, test, lint, fit, bench, fpga[-ecp5|-gowin], icarus, [cocotb-]verilator, ccache, chromium, [optional-]cross-gcc" ;;
   esac
 done

@@ -22,7 +22,8 @@ module lincharge_bus_arbiter (
     output logic        malformed_o,
     output logic        write_o,
     output logic [ 7:0] index_o,
-    output logic [15:0] wdata_o
+    output logic [15:0] wdata_o,
+    output logic        negative_o    // `wdata_o` is the low half of a negative 32-bit number
 );
 
   logic i2c_served_q, set_up_q;
@@ -33,10 +34,11 @@ module lincharge_bus_arbiter (
   assign write_o = i2c_ack_o ? i2c_write_i : pwrite_i;
   assign index_o = i2c_ack_o ? i2c_index_i : paddr_i[9:2];
   assign wdata_o = i2c_ack_o ? i2c_wdata_i : pwdata_i[15:0];
+  assign negative_o = !i2c_ack_o && pwdata_i[31:15] == '1;
 
   // Each access needs a setup phase of its own, or a stuck requester would repeat its last write.
   assign malformed_o = !i2c_ack_o && (!set_up_q || {paddr_i[11:10], paddr_i[1:0]} != '0 ||
-      pwrite_i && (pstrb_i != '1 || pwdata_i[31:16] != '0));
+      pwrite_i && (pstrb_i != '1 || pwdata_i[31:16] != '0 && !negative_o));
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -4,7 +4,7 @@
 module lincharge_programmable #(
     parameter int ClockHz = 12_000_000,
     parameter bit I2c = 1'b1,  // 0 leaves the I2C target out, as a slow clock must
-    parameter logic [6:0] I2cAddress = 7'h6A,
+    parameter logic [6:0] I2cAddress = lincharge_register_pkg::DefaultI2cAddress,
     parameter int I2cBusHz = 100_000,
     // Defaults
     parameter int ChargeMv = lincharge_register_pkg::DefaultChargeMv,

@@ -9,7 +9,6 @@
 extern "C" {
 #endif
 #include <stdint.h>
-#include <assert.h>
 
 // reg - lincharge::id
 #define LINCHARGE__ID__CODE_bm 0xffff
@@ -224,7 +223,8 @@ extern "C" {
 #define LINCHARGE__TOP_OFF_TIMER__S_reset 0x0
 
 // addrmap - lincharge
-typedef struct __attribute__ ((__packed__)) {
+// Use it through a volatile pointer: the bus takes only whole words.
+typedef struct {
     uint32_t id;
     uint32_t state;
     uint32_t supply;
@@ -254,10 +254,13 @@ typedef struct __attribute__ ((__packed__)) {
     uint32_t top_off_timer;
 } lincharge_t;
 
+typedef char lincharge_size_check_t[sizeof(lincharge_t) == 0x6c ? 1 : -1];
 
-static_assert(sizeof(lincharge_t) == 0x6c, "Packing error");
+// The 7-bit address, unless the build sets `I2cAddress`
+#define LINCHARGE_I2C_ADDRESS 0x6a
 
-// I2C indices, and the values that a write may have in any build
+// I2C indices, and the widest range of each register. A build's ceilings narrow them:
+// a temperature below zero needs a `MinBatteryC` that allows it.
 #define LINCHARGE__ID_index 0x00
 #define LINCHARGE__STATE_index 0x01
 #define LINCHARGE__SUPPLY_index 0x02
@@ -328,6 +331,11 @@ static_assert(sizeof(lincharge_t) == 0x6c, "Packing error");
 #define LINCHARGE__TOP_OFF_TIMER_min (0)
 #define LINCHARGE__TOP_OFF_TIMER_max (65535)
 
+// A signed register takes a negative number as it is, but a read is not sign-extended.
+// These give the `int` that a word read from it stands for.
+#define LINCHARGE__TEMP_COLD__CELSIUS_get(word) ((int)(((word) & 0xff) ^ 0x80) - 0x80)
+#define LINCHARGE__TEMP_COOL__CELSIUS_get(word) ((int)(((word) & 0xff) ^ 0x80) - 0x80)
+
 enum lincharge_state {
     LINCHARGE_STATE_OFF = 0,
     LINCHARGE_STATE_PRECHARGE = 2,
@@ -339,7 +347,7 @@ enum lincharge_state {
     LINCHARGE_STATE_FAULT = 10,
     LINCHARGE_STATE_NO_BATTERY = 11,
     LINCHARGE_STATE_TOP_OFF = 13,
-    LINCHARGE_STATE_DETECT = 14,
+    LINCHARGE_STATE_DETECT = 14
 };
 
 enum lincharge_cause {
@@ -350,25 +358,25 @@ enum lincharge_cause {
     LINCHARGE_CAUSE_PRECHARGE_TIMEOUT = 4,
     LINCHARGE_CAUSE_CHARGE_TIMEOUT = 5,
     LINCHARGE_CAUSE_BATTERY_OVERVOLTAGE = 6,
-    LINCHARGE_CAUSE_INPUT_OVERVOLTAGE = 7,
+    LINCHARGE_CAUSE_INPUT_OVERVOLTAGE = 7
 };
 
 enum lincharge_status {
     LINCHARGE_STATUS_CHARGING = 1,
     LINCHARGE_STATUS_DISCHARGING = 2,
     LINCHARGE_STATUS_NOT_CHARGING = 3,
-    LINCHARGE_STATUS_FULL = 4,
+    LINCHARGE_STATUS_FULL = 4
 };
 
 enum lincharge_charge_type {
     LINCHARGE_CHARGE_TYPE_NONE = 1,
     LINCHARGE_CHARGE_TYPE_TRICKLE = 2,
-    LINCHARGE_CHARGE_TYPE_FAST = 3,
+    LINCHARGE_CHARGE_TYPE_FAST = 3
 };
 
 enum lincharge_health {
     LINCHARGE_HEALTH_COLD = 1,
-    LINCHARGE_HEALTH_OVERHEAT = 2,
+    LINCHARGE_HEALTH_HOT = 2,
     LINCHARGE_HEALTH_UNSPEC_FAILURE = 3,
     LINCHARGE_HEALTH_SAFETY_TIMER_EXPIRE = 4,
     LINCHARGE_HEALTH_OVERVOLTAGE = 5,
@@ -377,11 +385,12 @@ enum lincharge_health {
     LINCHARGE_HEALTH_COOL = 8,
     LINCHARGE_HEALTH_WARM = 9,
     LINCHARGE_HEALTH_GOOD = 10,
+    LINCHARGE_HEALTH_OVERHEAT = LINCHARGE_HEALTH_HOT
 };
 
 enum lincharge_key {
     LINCHARGE_KEY_LOCKED = 90,
-    LINCHARGE_KEY_OPEN = 165,
+    LINCHARGE_KEY_OPEN = 165
 };
 
 #ifdef __cplusplus

@@ -40,7 +40,7 @@ module lincharge_report (
 
     case (cause_i)
       lincharge_pkg::CauseCold: health_o = lincharge_register_pkg::HealthCold;
-      lincharge_pkg::CauseHot: health_o = lincharge_register_pkg::HealthOverheat;
+      lincharge_pkg::CauseHot: health_o = lincharge_register_pkg::HealthHot;
       lincharge_pkg::CauseSensor: health_o = lincharge_register_pkg::HealthUnspecFailure;
       lincharge_pkg::CausePrechargeTimeout, lincharge_pkg::CauseChargeTimeout:
       health_o = lincharge_register_pkg::HealthSafetyTimerExpire;

@@ -6,6 +6,7 @@ module lincharge_write_guard #(
 ) (
     input  logic [ 7:0] index_i,
     input  logic [15:0] wdata_i,
+    input  logic        negative_i,
     input  logic [ 7:0] key_i,
     input  logic [12:0] charge_mv_i,
     input  logic [11:0] precharge_mv_i,
@@ -19,12 +20,14 @@ module lincharge_write_guard #(
 
   localparam int NumSettings = lincharge_register_pkg::NumSettings;
 
-  logic is_byte;
-  logic signed [7:0] signed_byte;
+  logic is_byte, is_signed_byte;
+  logic signed [ 7:0] signed_byte;
   logic signed [16:0] word;
   assign is_byte = wdata_i[15:8] == '0;
+  // A negative byte may come alone, or with its sign extended as C does it.
+  assign is_signed_byte = is_byte || wdata_i[15:7] == '1;
   assign signed_byte = wdata_i[7:0];
-  assign word = {1'b0, wdata_i};
+  assign word = {negative_i, wdata_i};
 
   logic [NumSettings-1:0] fits;
   for (genvar i = 0; i < NumSettings; i++) begin : g_setting
@@ -34,7 +37,8 @@ module lincharge_write_guard #(
     localparam bit Signed = lincharge_register_pkg::Minima[32*i+31];
     if (Signed) begin : g_signed
       localparam logic signed [7:0] Least = Low[7:0], Most = High[7:0];
-      assign fits[i] = index_i == Index && is_byte && signed_byte >= Least && signed_byte <= Most;
+      assign fits[i] = index_i == Index && is_signed_byte &&
+          signed_byte >= Least && signed_byte <= Most;
     end else begin : g_unsigned
       assign fits[i] = index_i == Index && word >= Low && word <= High;
     end

@@ -16,7 +16,7 @@ from tb.formal.runner import ToolError, elaborate, run_job
 
 WORK = Path("build/formal")
 JOBS = report.PROOF_JOBS + report.COVER_JOBS
-NAMES = (*PARTS, report.HOST)
+NAMES = (*PARTS, *report.HOSTS)
 
 
 def _run_on_part(name: str, job: str) -> report.Outcome:
@@ -29,18 +29,21 @@ def _run_on_part(name: str, job: str) -> report.Outcome:
 
 
 def run(names: Sequence[str], results: Path) -> bool:
-    host_jobs = report.HOST_JOBS if report.HOST in names else ()
-    names = [name for name in names if name != report.HOST]
+    hosts = [name for name in names if name in report.HOSTS]
+    names = [name for name in names if name in PARTS]
+    host_jobs = list(product(hosts, report.HOST_JOBS))
     jobs = [(name, job) for name, job in product(names, JOBS) if report.applies(job, name)]
     # An earlier pass must not outlive a run that breaks off.
-    for name, job in (*jobs, *product([report.HOST], host_jobs)):
+    for name, job in (*jobs, *host_jobs):
         report.result_path(results, name, job).unlink(missing_ok=True)
     passed = True
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(lambda name: elaborate(PARTS[name], rtl.sources(), WORK / name), names))
         running = [pool.submit(_run_on_part, name, job) for name, job in jobs]
-        sources, folder = rtl.sources("host"), WORK / report.HOST
-        running += [pool.submit(host.run_job, job, sources, folder) for job in host_jobs]
+        running += [
+            pool.submit(host.run_job, name, job, rtl.sources("host"), WORK / name)
+            for name, job in host_jobs
+        ]
         try:
             for future in as_completed(running):
                 outcome = future.result()
@@ -49,6 +52,9 @@ def run(names: Sequence[str], results: Path) -> bool:
                 passed &= outcome.passed
         finally:
             pool.shutdown(cancel_futures=True)
+    for summarise, chosen in ((report.summarise, names), (report.summarise_host, hosts)):
+        for row in summarise(results, chosen) if chosen else ():
+            print(f"{row.check}: {row.result}")
     return passed
 
 

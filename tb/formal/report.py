@@ -1,7 +1,8 @@
 """The results of the formal jobs: as JSON files, as sign-off rows, and by requirement."""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from tb.signoff.row import Row
 
 PROOF_JOBS = ("prove", "upset", "timers", "pipeline")
 COVER_JOBS = ("reach", "wait")
-HOST, HOST_JOBS = "host", ("prove", "reach")  # the programmable top
+HOST_JOBS = ("prove", "reach")
+# The programmable top's `MinBatteryC`: the default, and the lowest, which lets negative values in.
+HOSTS = {"host": 0, "host-cold": -20}
 
 
 @dataclass(frozen=True)
@@ -63,40 +66,47 @@ def _load(
     return outcomes, problems + [str(outcome) for outcome in outcomes if not outcome.passed]
 
 
-def _row(check: str, results: Path, jobs: tuple[str, ...]) -> Row:
-    outcomes, problems = _load(results, jobs)
+def _tally(outcomes: list[Outcome], jobs: tuple[str, ...], configurations: int) -> str:
+    """A property is counted once, however many configurations or timers it is proven on."""
     # Invariants only serve the properties, so they are not counted.
     verdicts = [
-        outcome.passed
+        (re.sub(r"^timer\d+_marks_.*", "timer_contract", name), outcome.passed)
         for outcome in outcomes
         for name in outcome.checks
         if not name.startswith("invariant_")
     ]
-    parts = len({outcome.part for outcome in outcomes})
-    result = f"{sum(verdicts)} of {len(verdicts)}, on {parts} of {len(PARTS)} configurations"
-    return Row(check, result, not problems, tuple(problems))
+    names = {name for name, _ in verdicts}
+    good = names - {name for name, passed in verdicts if not passed}
+    each = "traces" if set(jobs) <= set(COVER_JOBS) else "proofs"
+    return (
+        f"{len(good)} of {len(names)} distinct, in {sum(passed for _, passed in verdicts)} {each} "
+        f"over {len({outcome.part for outcome in outcomes})} of {configurations} configurations"
+    )
 
 
-def summarise(results: Path) -> list[Row]:
+def _row(check: str, results: Path, jobs: tuple[str, ...], parts: Collection[str]) -> Row:
+    outcomes, problems = _load(results, jobs, parts)
+    return Row(check, _tally(outcomes, jobs, len(parts)), not problems, tuple(problems))
+
+
+def summarise(results: Path, parts: Collection[str] = PARTS) -> list[Row]:
     return [
-        _row("Properties proven without bound", results, PROOF_JOBS),
-        _row("Formal covers reached (some from a timer's last ticks)", results, COVER_JOBS),
+        _row("Properties proven without bound", results, PROOF_JOBS, parts),
+        _row("Formal covers reached (some from a timer's last ticks)", results, COVER_JOBS, parts),
     ]
 
 
-def summarise_host(results: Path) -> list[Row]:
-    outcomes, problems = _load(results, HOST_JOBS, [HOST])
-    counts = dict.fromkeys(HOST_JOBS, 0)
-    for outcome in outcomes:
-        counts[outcome.job] = outcome.passed * sum("invariant_" not in n for n in outcome.checks)
-    result = f"{counts['prove']} proven, {counts['reach']} covers reached"
-    return [Row("Bus properties proven without bound", result, not problems, tuple(problems))]
+def summarise_host(results: Path, hosts: Collection[str] = HOSTS) -> list[Row]:
+    return [
+        _row("Bus properties proven without bound", results, ("prove",), hosts),
+        _row("Bus covers reached", results, ("reach",), hosts),
+    ]
 
 
 def proven_requirements(results: Path) -> dict[str, list[str]]:
     """Each requirement ID, with the proofs of it that ran and passed."""
     proofs: dict[str, list[str]] = {}
-    for outcome in _load(results, PROOF_JOBS)[0] + _load(results, ("prove",), [HOST])[0]:
+    for outcome in _load(results, PROOF_JOBS)[0] + _load(results, ("prove",), HOSTS)[0]:
         for name, requirements in outcome.checks.items() if outcome.passed else ():
             for requirement in requirements:
                 proofs.setdefault(requirement, []).append(f"{outcome.part}.{name}")

@@ -27,8 +27,16 @@ def test_a_whole_run_passes_and_invariants_are_not_counted(results):
     proofs, covers = report.summarise(results)
     assert (proofs.passed, covers.passed) == (True, True)
     jobs = 4 * len(PARTS) - 1  # the hosted core has no pipeline
-    assert proofs.result.startswith(f"{jobs} of {jobs},")
+    assert proofs.result == f"1 of 1 distinct, in {jobs} proofs over 8 of 8 configurations"
     assert "sm5201.reset_is_safe" in report.proven_requirements(results)["COM-05"]
+
+
+def test_all_timers_share_one_property_and_one_failure_spoils_it(results):
+    checks = {"timer0_marks_4": [], "timer1_marks_4_60": []}
+    report.save(replace(PASSED, job="timers", checks=checks), results)
+    assert report.summarise(results)[0].result.startswith("2 of 2 distinct, in 32 proofs")
+    report.save(replace(PASSED, part="4001bs", job="timers", checks=checks, status="FAIL"), results)
+    assert report.summarise(results)[0].result.startswith("1 of 2 distinct, in 31 proofs")
 
 
 @pytest.mark.parametrize("change", [{"status": "UNKNOWN"}, {"status": "ERROR"}, {"checks": {}}])

@@ -3,32 +3,13 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from peakrdl_cheader.exporter import CHeaderExporter
 from systemrdl.node import FieldNode, RegNode
 
-from tb.host import description, generate_rtl
+from tb.host import description, generate_header, generate_rtl
 from tb.host.generate_rtl import NOTICE
 
 ROOT = Path(__file__).resolve().parents[2]
-HEADER = "rtl/host/lincharge_registers.h"
-
-
-def _header(folder: Path) -> str:
-    """PeakRDL-cheader's header, plus the indices, ranges and named values that it leaves out."""
-    path = folder / Path(HEADER).name
-    CHeaderExporter().export(description.address_map(), str(path))
-    lines = ["// I2C indices, and the values that a write may have in any build"]
-    for name, register in description.registers().items():
-        prefix = f"#define LINCHARGE__{name.upper()}"
-        lines.append(f"{prefix}_index {description.index(register):#04x}")
-        if limits := description.limits(register):
-            lines += [f"{prefix}_min ({limits[0]})", f"{prefix}_max ({limits[1]})"]
-    for field, items in description.encodings().items():
-        lines += ["", f"enum lincharge_{field} {{"]
-        lines += [f"    LINCHARGE_{field.upper()}_{n} = {item[0]}," for n, item in items.items()]
-        lines.append("};")
-    head, mark, tail = path.read_text("utf-8").rpartition("#ifdef __cplusplus")
-    return "\n".join([f"// {NOTICE}", head.rstrip(), "", *lines, "", mark + tail.rstrip(), ""])
+HEADER = f"rtl/host/{generate_header.NAME}"
 
 
 def _row(*cells: object) -> str:
@@ -71,9 +52,9 @@ def _page() -> str:
         "# Registers",
         "",
         "The registers of `lincharge_programmable`; the [programmer's guide](programming.md) shows",
-        "their use. Bits that are not listed read 0 and must be written 0. A negative value is",
-        "two's complement in its field. A build's [ceilings](programming.md#parameters) narrow the",
-        "ranges.",
+        "their use. Bits that are not listed read 0 and must be written 0, except that a",
+        "[negative value](programming.md#negative-temperatures) may be written sign-extended. A",
+        "build's [ceilings](programming.md#parameters) narrow the ranges.",
         "",
         *_heading("APB offset", "I2C index", "Register", "Takes"),
         *map(_register_row, registers.values()),
@@ -84,7 +65,9 @@ def _page() -> str:
         lines += map(_field_row, register.fields())
     lines += ["", "## Values", "", *_heading("Field", "Value", "Name", "Meaning")]
     for field, items in description.encodings().items():
-        lines += [_row(f"`{field}`", value, name, text) for name, (value, text) in items.items()]
+        also = {name: f", also {alias}" for alias, name in description.aliases(field).items()}
+        for name, (value, text) in items.items():
+            lines.append(_row(f"`{field}`", value, name + also.get(name, ""), text))
     return "\n".join(lines) + "\n"
 
 
@@ -94,7 +77,7 @@ def generated() -> dict[str, str]:
         return {
             f"rtl/host/{generate_rtl.PACKAGE}.sv": generate_rtl.package(),
             f"rtl/host/{generate_rtl.BLOCK}.sv": generate_rtl.block(Path(folder)),
-            HEADER: _header(Path(folder)),
+            HEADER: generate_header.header(Path(folder)),
             "docs/registers.md": _page(),
         }
 

@@ -16,10 +16,10 @@ def _camel(name: str) -> str:
     return name.title().replace("_", "")
 
 
-def _replace(text: str, pattern: str, replacement: str) -> str:
+def replace(text: str, pattern: str, replacement: str, tool: str = "PeakRDL-etana") -> str:
     text, count = re.subn(pattern, replacement, text)
     if not count:
-        raise ValueError(f"PeakRDL-etana's output has changed: it no longer has {pattern!r}")
+        raise ValueError(f"{tool}'s output has changed: it no longer has {pattern!r}")
     return text
 
 
@@ -39,10 +39,10 @@ def block(folder: Path) -> str:
         for field in register.fields():
             path = f"{name}_{field.inst_name}"
             default = f"Defaults[{32 * number + field.lsb}+:{field.width}]"
-            text = _replace(text, rf"(field_storage_{path}_value <= )\d+'h\w+", rf"\1{default}")
-            text = _replace(text, rf",\n +input wire (\[\d+:0\] )?hwif_in_{path}(_we)?\b", "")
-            text = _replace(text, rf"\bhwif_in_{path}_we\b", "restore_i")
-            text = _replace(text, rf"\bhwif_in_{path}\b", default)
+            text = replace(text, rf"(field_storage_{path}_value <= )\d+'h\w+", rf"\1{default}")
+            text = replace(text, rf",\n +input wire (\[\d+:0\] )?hwif_in_{path}(_we)?\b", "")
+            text = replace(text, rf"\bhwif_in_{path}_we\b", "restore_i")
+            text = replace(text, rf"\bhwif_in_{path}\b", default)
     parameter = f"parameter logic [{PACKAGE}::TableBits-1:0] Defaults = {PACKAGE}::Defaults"
     for pattern, replacement in (
         (r"`timescale .*\n", "/* verilator lint_off UNUSEDSIGNAL */"),
@@ -55,7 +55,7 @@ def block(folder: Path) -> str:
         (r"\bhwif_in_(\w+)", r"\1_i"),
         (r"\bhwif_out_(\w+)", r"\1_o"),
     ):
-        text = _replace(text, pattern, replacement)
+        text = replace(text, pattern, replacement)
     return f"// {NOTICE}\n{text}"
 
 
@@ -71,6 +71,7 @@ def package() -> str:
         number = description.index(register)
         lines.append(f"  localparam logic [7:0] Index{_camel(name)} = 8'd{number};")
     lines += [f"  localparam logic [7:0] NumRegisters = 8'd{len(registers)};", ""]
+    lines.append(f"  localparam logic [6:0] DefaultI2cAddress = 7'h{description.i2c_address():X};")
     for register in registers.values():
         for field in register.fields():
             if parameter := field.get_property("default_parameter"):
@@ -79,10 +80,10 @@ def package() -> str:
                     f"1'b{description.reset(field)}" if kind == "bit" else description.reset(field)
                 )
                 lines.append(f"  localparam {kind} Default{parameter} = {value};")
-            for item in field.get_property("encode") or ():
-                constant = _camel(f"{field.inst_name}_{item.name}")
-                size = f"logic [{field.width - 1}:0]"
-                lines.append(f"  localparam {size} {constant} = {field.width}'d{item.value};")
+            constant = f"  localparam logic [{field.width - 1}:0] {_camel(field.inst_name)}"
+            values = {item.name: item.value for item in field.get_property("encode") or ()}
+            values |= {a: values[name] for a, name in description.aliases(field.inst_name).items()}
+            lines += [f"{constant}{_camel(n)} = {field.width}'d{v};" for n, v in values.items()]
     lines += [
         "",
         "  // A table has a signed 32-bit entry for each setting, with the first one lowest.",

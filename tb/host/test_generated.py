@@ -1,8 +1,5 @@
 """What follows from the SystemRDL file is fresh, and the tools take it."""
 
-import shutil
-import subprocess
-
 import pytest
 
 from lincharge import rtl
@@ -10,15 +7,6 @@ from tb.host import generate
 from tb.tools import TOOLS, elaborate
 
 TOP = "lincharge_programmable"
-PROGRAM = """
-#include <stddef.h>
-#include "lincharge_registers.h"
-static_assert(offsetof(lincharge_t, charge_current) == 0x30, "offset");
-static_assert(LINCHARGE__CHARGE_CURRENT_index == 0x0c, "index");
-static_assert(LINCHARGE__CHARGE_VOLTAGE__MV_reset == 4200, "reset");
-static_assert(LINCHARGE__TEMP_COLD_min == -20, "range");
-static_assert(LINCHARGE_KEY_OPEN == 0xa5 && LINCHARGE_STATUS_FULL == 4, "names");
-"""
 IMPOSSIBLE = [
     ({"MaxChargeMv": 4801}, "a_ceiling_is_outside"),
     ({"MaxChargeS": 65536}, "a_ceiling_is_outside"),
@@ -45,18 +33,6 @@ def test_a_changed_or_missing_file_is_stale(tmp_path):
         (tmp_path / name).write_text(text.replace("0x1068", "0x1069"), "utf-8")
     (tmp_path / "docs/registers.md").unlink()
     assert generate.stale(tmp_path) == [generate.HEADER, "docs/registers.md"]
-
-
-@pytest.mark.requirement("MOD-14")
-@pytest.mark.parametrize("language", ["c", "c++"])
-def test_the_header_and_the_guides_driver_compile(language):
-    if not (compiler := shutil.which("cc")):
-        pytest.skip("it needs a C compiler")
-    folder = (generate.ROOT / generate.HEADER).parent
-    command = [compiler, "-Wall", "-Wextra", "-Werror", "-fsyntax-only", f"-I{folder}"]
-    guide = (generate.ROOT / "docs/programming.md").read_text("utf-8")
-    program = PROGRAM + guide.split("```c\n")[1].split("```")[0]
-    subprocess.run([*command, "-x", language, "-"], input=program, text=True, check=True)
 
 
 def test_the_guide_names_every_parameter():

@@ -18,6 +18,45 @@ async def over_i2c(bench, index, data=None, **answer):
 
 
 @pytest.mark.requirement("MOD-14", "MOD-16")
+async def test_a_negative_temperature_is_taken_in_8_16_or_32_bits(dut):
+    bench = RegisterBench(dut, HOST, __name__)
+    await bench.start()
+
+    async def offer(name, word, *, taken):
+        """Over APB, and over I2C if it fits."""
+        for bus in ("apb", "i2c") if word <= 0xFFFF else ("apb",):
+            if bus == "apb":
+                await bench.expect(Request(address(name), word), error=not taken)
+            else:
+                await over_i2c(bench, address(name) // 4, word, i2c_error=not taken)
+            await bench.reads(**{name: word & 0xFF if taken else bench.settings[name]})
+            await bench.write(**{name: bench.settings[name]})
+
+    assert list(description.signed_registers()) == ["temp_cold", "temp_cool"]
+    for name in description.signed_registers():
+        for mask in (0xFF, 0xFFFF, 0xFFFFFFFF):
+            for celsius in (-1, -10, -20, -21, -128):
+                await offer(name, celsius & mask, taken=celsius >= -20)
+        for word in (0xFF05, 0xFFFFFF05, 0xFFFF0005, 0xFFFF00F6, 0x00FFFFF6):
+            await offer(name, word, taken=False)
+        for bit in range(7, 32):
+            await offer(name, 0xFFFFFFF6 ^ 1 << bit, taken=False)
+            await offer(name, 0xFFF6 ^ 1 << bit, taken=False)
+        await bench.write(temp_cold=-20)
+
+    # The order of the limits holds in every form.
+    await bench.write(temp_cold=-9)
+    await offer("temp_cool", 0xFFFFFFF6, taken=False)
+    # To any other register, −10 is not 65526.
+    for name in sorted(description.registers().keys() - description.signed_registers().keys()):
+        await bench.refuses(**{name: 0xFFFFFFF6})
+    # What waits on APB has no bearing on an I2C write.
+    await over_i2c(bench, address("watchdog") // 4, 0xFFF6, i2c_error=0)
+    await bench.reads(watchdog=0xFFF6)
+    bench.save()
+
+
+@pytest.mark.requirement("MOD-14", "MOD-16")
 async def test_neither_port_blocks_the_other(dut):
     bench = RegisterBench(dut, HOST, __name__)
     await bench.start()

@@ -85,6 +85,8 @@ async def test_it_charges_with_no_host_and_keeps_to_its_parameters(dut):
     limits = {name: description.limits(reg) for name, reg in description.settings().items()}
     limits |= {name: (limits[name][0], ceiling) for name, (_, ceiling) in CEILINGS.items()}
     await bench.sweep(limits | {"temp_cold": (-10, 20), "temp_cool": (-10, 30)})
+    await bench.expect(Request(address("temp_cold"), -11 & 0xFFFFFFFF), error=True)
+    await bench.expect(Request(address("temp_cold"), -10 & 0xFFFFFFFF))
 
     await bench.write(watchdog=1, irq_enable=bits("irq", "watchdog"))
     await hold(bench, 0.999, CV, irq=0)

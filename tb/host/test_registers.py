@@ -148,7 +148,7 @@ def supply_word(state, cause, online, cool, warm):
     kind = "FAST" if fast else "TRICKLE" if state == "PRECHARGE" else "NONE"
     by_cause = {
         "COLD": "COLD",
-        "HOT": "OVERHEAT",
+        "HOT": "HOT",
         "SENSOR": "UNSPEC_FAILURE",
         "TIMEOUT": "SAFETY_TIMER_EXPIRE",
         "OVERVOLTAGE": "OVERVOLTAGE",

@@ -243,3 +243,18 @@ def test_make_help_lists_every_target_and_installs_nothing(machine):
     phony = (ROOT / "Makefile").read_text().partition(".PHONY:")[2].splitlines()[0].split()
     assert listed == set(phony) - {"help"}
     assert machine.calls == []
+
+
+def test_cross_compilers_come_without_their_libraries(machine):
+    machine.mock("arm-none-eabi-gcc", "")
+    done = machine.with_tools("apt-get", "sudo").setup("cross-gcc")
+    command = "sudo apt-get install -y --no-install-recommends gcc-riscv64-unknown-elf"
+    assert (done.returncode, machine.calls) == (0, ["sudo apt-get update", command])
+    assert command in done.stderr
+
+
+@pytest.mark.parametrize(("need", "status"), [("cross-gcc", 2), ("optional-cross-gcc", 0)])
+def test_cross_compilers_that_cannot_be_installed(machine, need, status):
+    done = machine.with_tools("dnf", "sudo").setup(need)
+    assert (done.returncode, machine.calls) == (status, [])
+    assert "riscv64-unknown-elf-gcc is missing" in done.stderr

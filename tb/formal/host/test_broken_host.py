@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,13 @@ BREAKAGES = {
         [("host", "write ? !allowed", "write ? 1'b0")],
         "voltage_ceiling current_ceiling temperature_ceilings timer_ceilings timers_never_zero "
         "only_whole_accepted_writes lock_holds restart_only_by_command",
+    ),
+    "signs": (
+        [
+            ("write_guard", "wdata_i[15:7] == '1", "wdata_i[15:8] == '1 && !wdata_i[7]"),
+            ("write_guard", "{negative_i, wdata_i}", "{1'b0, wdata_i}"),
+        ],
+        "temperature_is_what_was_written every_form_of_a_temperature_is_taken whole_words_only",
     ),
     "the rest": (
         [
@@ -34,7 +42,9 @@ BREAKAGES = {
 }
 
 
-@pytest.mark.parametrize("name", ["guard", pytest.param("the rest", marks=pytest.mark.soak)])
+@pytest.mark.parametrize(
+    "name", ["guard", *(pytest.param(n, marks=pytest.mark.soak) for n in ("signs", "the rest"))]
+)
 def test_a_broken_copy_fails_its_properties(name, tmp_path):
     edits, properties = BREAKAGES[name]
     sources = [Path(shutil.copy(source, tmp_path)) for source in rtl.sources("host")]
@@ -43,7 +53,7 @@ def test_a_broken_copy_fails_its_properties(name, tmp_path):
         text = path.read_text("utf-8")
         assert text.count(old) == 1, old
         path.write_text(text.replace(old, new), "utf-8")
-    outcome = run_job("refute", sources, tmp_path / "work")
+    outcome = run_job("host-cold", "refute", sources, tmp_path / "work")
     assert set(properties.split()) <= set(outcome.failed), outcome
 
 
@@ -55,8 +65,8 @@ def test_every_property_has_a_breakage():
 @pytest.mark.parametrize("status", ["PASS", "UNKNOWN"])
 def test_only_a_run_that_passed_counts(status, tmp_path):
     assert not report.summarise_host(tmp_path)[0].passed
-    for job in report.HOST_JOBS:
+    for name, job in product(report.HOSTS, report.HOST_JOBS):
         checks = {"lock_holds": ["MOD-14"]}
-        report.save(report.Outcome(report.HOST, job, status, checks, [], 1.0, "log"), tmp_path)
+        report.save(report.Outcome(name, job, status, checks, [], 1.0, "log"), tmp_path)
     assert report.summarise_host(tmp_path)[0].passed == (status == "PASS")
     assert ("MOD-14" in report.proven_requirements(tmp_path)) == (status == "PASS")
