@@ -1,7 +1,7 @@
 """The boards. Their pins are in fpga/pins/."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fpga.devices import ECP5, GOWIN, ICE40, Device
@@ -32,7 +32,11 @@ BOARDS: Mapping[str, Board] = {
         ),
         Board(
             name="ulx3s",
-            device=ECP5,
+            device=replace(
+                ECP5,
+                high_outputs=("wifi_gpio0_o",),
+                pulled_inputs=("wifi_en_i", "program_ni", "shutdown_i"),
+            ),
             clock_hz=25_000_000,
             constraints=PINS / "ulx3s.lpf",
             loader_name="ulx3s",

@@ -20,6 +20,9 @@ class Device:
     bitstream_suffix: str
     lut4s_by_cell: dict[str, int]
     flip_flop_prefix: str
+    # Ports that a board adds to every top, for pins that it does not want left unused.
+    high_outputs: tuple[str, ...] = ()
+    pulled_inputs: tuple[str, ...] = ()  # the board's constraints say which way
 
     def versions(self) -> dict[str, str]:
         return {"Yosys": tools.version(tools.YOSYS), "nextpnr": tools.version(self.nextpnr)}

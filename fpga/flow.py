@@ -57,6 +57,9 @@ def synthesize(
         f"hierarchy -top {top}{changes}",
         f"{device.synth} -top {top}",
         f"rename -top {top}",
+        *(f"add -input {port} 1 {top}" for port in device.pulled_inputs),
+        *(f"add -output {port} 1 {top}" for port in device.high_outputs),
+        *(f"cd {top}; connect -set {port} 1'1; cd" for port in device.high_outputs),
         "write_json netlist.json",
         "splitnets",  # a simulator wakes every reader of a vector when one bit changes
         "write_verilog -noattr netlist.v",

@@ -1,5 +1,6 @@
 """`make fpga` and `make flash`: refusals, missed timing, and the call of the loader."""
 
+import json
 import os
 import re
 import subprocess
@@ -156,13 +157,29 @@ def pins_of(board):
     return dict(re.findall(pattern, BOARDS[board].constraints.read_text(), re.MULTILINE))
 
 
+def test_any_top_on_the_ulx3s_keeps_the_esp32_from_taking_over(monkeypatch):
+    use_source(BLINKER, monkeypatch)
+    monkeypatch.setattr(flow, "place_and_route", lambda *_: 0.0)  # its nextpnr is a large extra
+    command.main(["build", "--board", "ulx3s"])
+    (netlist,) = Path("build").rglob("netlist.json")
+    ports = json.loads(netlist.read_bytes())["modules"]["blinker"]["ports"]
+    by_pin = {pin: (name, ports.get(name)) for name, pin in pins_of("ulx3s").items()}
+    assert by_pin["L2"][1] == {"direction": "output", "bits": ["1"]}
+    for pin, pull in (("F1", "UP"), ("M4", "UP"), ("G16", "DOWN")):
+        name, port = by_pin[pin]
+        assert port["direction"] == "input"
+        assert re.search(f'"{name}" .*PULLMODE={pull};', BOARDS["ulx3s"].constraints.read_text())
+
+
 @pytest.mark.parametrize("board", BOARDS)
 def test_every_port_has_a_pin_of_its_own_and_the_manual_agrees(board):
-    pins = pins_of(board)
+    pins, device = pins_of(board), BOARDS[board].device
+    assert len(set(pins.values())) == len(pins)
+    for port in (*device.high_outputs, *device.pulled_inputs):
+        del pins[port]
     source = TOPS["bench"](BOARDS[board], PARTS["modern"]).sources[-1].read_text()
     ports = {*re.findall(r"^ +(?:input|output) logic (\w+)", source, re.MULTILINE)}
     assert pins.keys() == ports | {"led_o[0]", "led_o[1]"}
-    assert len(set(pins.values())) == len(pins)
 
     rows = re.findall(
         r"^\| `([^`]+_n?[io](?:\[\d])?)` \|(.*)", (ROOT / "docs/fpga.md").read_text(), re.M
