@@ -1,13 +1,17 @@
 """The engines: the same closed loop around different controllers."""
 
+from dataclasses import replace
 from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from lincharge.sim.engines.job import Job
-from lincharge.sim.errors import InputError, ToolError
+from lincharge.sim.errors import InputError, MismatchError, ToolError
 from lincharge.sim.messages import show, suggest
 from lincharge.sim.records import Observer, OwnRtl, Totals, Waves
 
 # Each is a module of this package with a function `run`, imported only when it is chosen.
+# Those that run RTL also have `elaborate`.
 ENGINES = ("icarus", "verilator", "model")
 
 
@@ -24,8 +28,23 @@ def run_engine(
     waves: Waves | None = None,
     own_rtl: OwnRtl | None = None,
 ) -> Totals:
-    totals: Totals = import_module(f"{__name__}.{engine}").run(job, observer, waves, own_rtl)
-    return totals
+    module = import_module(f"{__name__}.{engine}")
+    totals: Totals
+    if own_rtl is None:
+        totals = module.run(job, observer, waves, None)
+        return totals
+    from lincharge.sim.engines.own_design import fit_own_design
+    from lincharge.sim.own_rtl import checked_rtl
+
+    with TemporaryDirectory(prefix="lincharge-") as folder:
+        own = fit_own_design(checked_rtl(own_rtl), job, module.elaborate, Path(folder))
+        try:
+            totals = module.run(job, observer, waves, own)
+        except MismatchError as error:
+            for note in own.notes:
+                error.add_note(f"Note: {note}")
+            raise
+    return replace(totals, notes=(*own.notes, *totals.notes))
 
 
 def fastest_rtl_engine() -> str:

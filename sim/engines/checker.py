@@ -3,7 +3,7 @@
 from lincharge.models.golden import GoldenController
 from lincharge.models.profile import Profile
 from lincharge.models.signals import TICK_S, Outputs
-from lincharge.sim.engines.output_word import FIELDS, pack_outputs, unpack_outputs
+from lincharge.sim.engines.output_word import ALL_OUTPUTS, FIELDS, pack_outputs, unpack_outputs
 from lincharge.sim.errors import MismatchError
 
 
@@ -22,32 +22,39 @@ def _show(kind: type, value: int) -> str:
 
 
 class Checker:
-    """The RTL runs first; the golden model then catches up on the same flags."""
+    """The RTL runs first; the golden model then catches up on the same flags.
 
-    def __init__(self, profile: Profile, reset_word: int) -> None:
+    Only the bits of `mask` are compared.
+    """
+
+    def __init__(self, profile: Profile, reset_word: int, mask: int = ALL_OUTPUTS) -> None:
         self.golden = GoldenController(profile)
         self.compared_changes = 0
-        self._word = reset_word
+        self._word, self._mask = reset_word, mask
         self._compare()
 
     @property
     def outputs(self) -> Outputs:
-        return self.golden.outputs
+        return unpack_outputs(self._word)
 
     def check(self, pattern: tuple[int, ...], tick: int, word: int) -> None:
         """The RTL's outputs held until `tick`, and are `word` after it."""
         self.golden.advance(pattern, tick)
-        if self.golden.tick == tick and word != self._word:
+        while self.golden.tick < tick:  # it has changed an output early, which must be masked
+            self._compare()
+            self.golden.advance(pattern, tick)
+        if word != self._word:
             self._word = word
             self.compared_changes += 1
         self._compare()
 
     def _compare(self) -> None:
         golden = self.golden
-        if self._word != pack_outputs(golden.outputs):
+        wanted = pack_outputs(golden.outputs)
+        if wrong := (self._word ^ wanted) & self._mask:
             raise MismatchError(
                 f"the RTL differs from the golden model at {golden.tick * TICK_S:.4f} s "
-                f"(tick {golden.tick}): {_differences(self._word, golden.outputs)}"
+                f"(tick {golden.tick}): {_differences(wanted ^ wrong, golden.outputs)}"
             )
 
 

@@ -4,16 +4,17 @@ from lincharge.models.golden import GoldenController
 from lincharge.models.profile import Profile
 from lincharge.models.signals import Outputs
 from lincharge.sim.engines.checker import Checker, Reader
+from lincharge.sim.engines.design import OwnDesign
 from lincharge.sim.engines.job import CHIP_FLAG_BITS, Job
-from lincharge.sim.engines.output_word import OUTPUT_BITS
-from lincharge.sim.records import OwnRtl
+from lincharge.sim.engines.output_word import ALL_OUTPUTS, OUTPUT_BITS
 
 _FLAG_MASK = (1 << CHIP_FLAG_BITS) - 1
-_OUTPUT_MASK = (1 << OUTPUT_BITS) - 1
 
 
-def profile_to_check(job: Job, own_rtl: OwnRtl | None) -> Profile | None:
-    return None if own_rtl and not own_rtl.check else job.part.charger(job.settings).profile
+def what_to_check(job: Job, own: OwnDesign | None) -> tuple[Profile | None, int, int]:
+    """The arguments of `RtlChips`."""
+    mask = own.checked_mask if own else ALL_OUTPUTS
+    return job.part.charger(job.settings).profile if mask else None, job.chips, mask
 
 
 def _own_flags(pattern: tuple[int, ...], chip: int) -> tuple[int, ...]:
@@ -21,7 +22,7 @@ def _own_flags(pattern: tuple[int, ...], chip: int) -> tuple[int, ...]:
 
 
 class RtlChips:
-    """What the RTL has put out, checked against `profile` if there is one.
+    """What the RTL has put out, with the bits of `mask` checked against `profile` if there is one.
 
     `outputs` are the first chip's. A word of outputs holds each chip's, the first in its low bits.
     """
@@ -29,8 +30,8 @@ class RtlChips:
     outputs: Outputs
     others: tuple[Outputs, ...]
 
-    def __init__(self, profile: Profile | None, chips: int) -> None:
-        self._profile = profile
+    def __init__(self, profile: Profile | None, chips: int, mask: int) -> None:
+        self._profile, self._mask = profile, mask
         self._chips = chips
         self.tick = 0
 
@@ -39,9 +40,9 @@ class RtlChips:
         return sum(checker.compared_changes for checker in self._checkers)
 
     def _take_reset(self, word: int) -> None:
-        word &= _OUTPUT_MASK
+        word &= ALL_OUTPUTS
         self._checkers = [
-            Checker(self._profile, word) if self._profile else Reader(word)
+            Checker(self._profile, word, self._mask) if self._profile else Reader(word)
             for _ in range(self._chips)
         ]
         self._gather()
@@ -53,7 +54,7 @@ class RtlChips:
             self.outputs = checker.outputs
             return
         for chip, checker in enumerate(self._checkers):
-            own_word = word >> OUTPUT_BITS * chip & _OUTPUT_MASK
+            own_word = word >> OUTPUT_BITS * chip & ALL_OUTPUTS
             checker.check(_own_flags(pattern, chip), self.tick, own_word)
         self._gather()
 

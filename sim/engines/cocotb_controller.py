@@ -9,6 +9,7 @@ from lincharge.models.profile import Profile
 from lincharge.models.signals import TICK_HZ
 from lincharge.sim.engines.chips import RtlChips
 from lincharge.sim.engines.job import CHIP_FLAG_BITS
+from lincharge.sim.engines.output_word import ALL_OUTPUTS
 from lincharge.sim.errors import MismatchError
 
 TICK_US = 1_000_000 // TICK_HZ
@@ -19,8 +20,10 @@ _AFTER_EDGE_US = TICK_US // 4
 class RtlController(RtlChips):
     """Like `GoldenController`, but its methods are awaited. Await `reset` first."""
 
-    def __init__(self, harness: Any, profile: Profile | None, chips: int = 1) -> None:
-        super().__init__(profile, chips)
+    def __init__(
+        self, harness: Any, profile: Profile | None, chips: int = 1, mask: int = ALL_OUTPUTS
+    ) -> None:
+        super().__init__(profile, chips, mask)
         self._harness = harness
         self._word_bits = CHIP_FLAG_BITS * chips
         self._change = harness.outputs.value_change

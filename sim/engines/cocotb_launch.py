@@ -9,6 +9,7 @@ from pathlib import Path
 from cocotb_tools.runner import get_runner
 
 from lincharge.sim.engines.build_cache import cached_build
+from lincharge.sim.engines.icarus_build import compile_design
 from lincharge.sim.engines.simulator import SETUP_FILE, WAVES_FILE, Design, Setup
 from lincharge.sim.engines.verilator_tool import COCOTB_NEEDS, find_verilator_for_make
 
@@ -18,7 +19,6 @@ def launch(setup: Setup) -> None:
     build_args = list(setup.build_args)
 
     def build(folder: Path) -> None:
-        controls = [] if setup.simulator == "icarus" else [_expose(design, folder)]
         runner.build(
             sources=design.sources,
             hdl_toplevel=design.top,
@@ -26,13 +26,13 @@ def launch(setup: Setup) -> None:
             defines=design.defines,
             includes=design.includes,
             timescale=design.timescale,
-            build_args=build_args + controls,
+            build_args=[*build_args, _expose(design, folder)],
             build_dir=folder,
             always=True,
         )
 
     if setup.simulator == "icarus":
-        build(folder := Path.cwd())
+        compile_design(design, folder := Path.cwd(), *build_args)
         test_args = ["-n"]  # a signal ends vvp, rather than opening its prompt
     else:
         verilator = find_verilator_for_make(COCOTB_NEEDS)

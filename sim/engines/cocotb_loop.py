@@ -6,10 +6,11 @@ from typing import Any
 
 from cocotb.triggers import Timer
 
-from lincharge.sim.engines.chips import profile_to_check
+from lincharge.sim.engines.chips import what_to_check
 from lincharge.sim.engines.cocotb_controller import TICK_US, RtlController
+from lincharge.sim.engines.design import OwnDesign
 from lincharge.sim.engines.job import Job
-from lincharge.sim.records import OwnRtl, Sample, Totals
+from lincharge.sim.records import Sample, Totals
 
 _SEND_INTERVAL_S = 0.1
 
@@ -44,13 +45,13 @@ class _Relay:
 
 
 async def run(
-    harness: Any, request: tuple[Job, OwnRtl | None], send: Callable[[object], None]
+    harness: Any, request: tuple[Job, OwnDesign | None], send: Callable[[object], None]
 ) -> Totals:
-    job, own_rtl = request
+    job, own = request
     relay = _Relay(send)
     relay.flush()
-    controller = RtlController(harness, profile_to_check(job, own_rtl), job.chips)
-    if own_rtl:
+    controller = RtlController(harness, *what_to_check(job, own))
+    if own:
         await Timer(TICK_US // 2, "us")  # so that the reset spans an edge, in case it needs one
     await controller.reset()
     loop = job.start(relay, controller.outputs)

@@ -2,15 +2,24 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from lincharge import rtl
 from lincharge.models.parts import PARTS
 from lincharge.sim.engines.job import Job
 from lincharge.sim.engines.simulator import Design
-from lincharge.sim.records import OwnRtl
 
 HARNESS = Path(__file__).resolve().with_name("lincharge_harness.sv")
 PACKED = HARNESS.with_name("lincharge_packed.sv")
+CLOCKS_MACRO = "LINCHARGE_CLOCKS_PER_TICK"  # defined only for a module that takes `tick_i`
+
+
+class OwnDesign(NamedTuple):
+    """The user's controller, ready to run. `own_design` makes it."""
+
+    packed: Design
+    checked_mask: int  # the bits of the word of outputs that must match the golden model's, if any
+    notes: tuple[str, ...]
 
 
 def rtl_parameters(job: Job) -> dict[str, int]:
@@ -18,27 +27,14 @@ def rtl_parameters(job: Job) -> dict[str, int]:
     return {"Part": list(PARTS).index(job.part.name), **options}
 
 
-def packed_design(job: Job, own_rtl: OwnRtl | None = None) -> Design:
-    if own_rtl is None:
-        return Design(
-            top=PACKED.stem, sources=(*rtl.sources(), PACKED), parameters=rtl_parameters(job)
-        )
-    # A file named like one of the core's takes its place, so that an edited copy can be tried.
-    own = [Path(source).resolve() for source in own_rtl.sources]
-    by_name = {source.name: source for source in own}
-    core = [by_name.get(source.name, source) for source in rtl.sources()]
-    top = own_rtl.top or "lincharge"
-    return Design(
-        top=PACKED.stem,
-        sources=tuple(dict.fromkeys([*core, *own, PACKED])),
-        parameters=rtl_parameters(job),
-        defines={} if top == "lincharge" else {"LINCHARGE_OWN_TOP": top},
-        includes=tuple(dict.fromkeys(source.parent for source in own)),
-    )
+def packed_design(job: Job, own: OwnDesign | None = None) -> Design:
+    if own:
+        return own.packed
+    return Design(top=PACKED.stem, sources=(*rtl.sources(), PACKED), parameters=rtl_parameters(job))
 
 
-def harness_design(job: Job, own_rtl: OwnRtl | None = None) -> Design:
-    packed = packed_design(job, own_rtl)
+def harness_design(job: Job, own: OwnDesign | None = None) -> Design:
+    packed = packed_design(job, own)
     return replace(
         packed,
         top=HARNESS.stem,

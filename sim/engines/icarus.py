@@ -5,20 +5,21 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from lincharge.sim.engines.design import harness_design
+from lincharge.sim.engines.design import OwnDesign, harness_design
+from lincharge.sim.engines.icarus_build import elaborate as elaborate
 from lincharge.sim.engines.job import Job
 from lincharge.sim.engines.simulator import WAVES_FILE, Setup, Simulator
 from lincharge.sim.engines.watchdog import Watchdog
 from lincharge.sim.errors import MismatchError, ToolError
 from lincharge.sim.guard import stalled
-from lincharge.sim.records import Observer, OwnRtl, Sample, Totals, Waves
+from lincharge.sim.records import Observer, Sample, Totals, Waves
 
 _LOOP = "lincharge.sim.engines.cocotb_loop:run"
 
 
-def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | None) -> Totals:
+def run(job: Job, observer: Observer, waves: Waves | None, own: OwnDesign | None) -> Totals:
     setup = Setup(
-        design=harness_design(job, own_rtl),
+        design=harness_design(job, own),
         waves=waves is not None,
         plusargs=_window(waves) if waves else (),
     )
@@ -27,7 +28,7 @@ def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | Non
     with tempfile.TemporaryDirectory(prefix=".lincharge-", dir=parent) as name:
         try:
             with Simulator(setup, Path(name)) as simulator:
-                totals = _run_loop(simulator, job, own_rtl, observer)
+                totals = _run_loop(simulator, job, own, observer)
         except MismatchError:
             _keep_waves(Path(name), waves)
             raise
@@ -35,7 +36,7 @@ def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | Non
     return totals
 
 
-def _run_loop(simulator: Simulator, job: Job, own_rtl: OwnRtl | None, observer: Observer) -> Totals:
+def _run_loop(simulator: Simulator, job: Job, own: OwnDesign | None, observer: Observer) -> Totals:
     last_tick = 0
 
     def relay(records: list[Any]) -> None:
@@ -50,7 +51,7 @@ def _run_loop(simulator: Simulator, job: Job, own_rtl: OwnRtl | None, observer: 
 
     with Watchdog(simulator.kill) as watchdog:
         try:
-            totals: Totals = simulator.call(_LOOP, (job, own_rtl), relay)
+            totals: Totals = simulator.call(_LOOP, (job, own), relay)
         except ToolError:
             if watchdog.has_bitten:
                 raise stalled(last_tick, "the RTL may hold a loop that never settles") from None

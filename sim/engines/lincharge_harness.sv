@@ -1,5 +1,6 @@
 // Holds the controller for cocotb. The clock and a periodic supply's flags run here, so that
 // Python need not wake for them. Time is in microseconds; the clock rises at multiples of a tick.
+`timescale 1us / 1us  // or that of a user's file would reach this one
 module lincharge_harness #(
     parameter int Chips = 1,
     parameter int Part = lincharge_pkg::PartSgm40567,
@@ -39,6 +40,19 @@ module lincharge_harness #(
 
   logic [23*Chips-1:0] outputs;
 
+`ifdef LINCHARGE_CLOCKS_PER_TICK
+  // The chips' clocks fill the second half of a tick, when the flags and the reset are steady.
+  // Python sees the outputs as they are after the last, which is the tick's.
+  localparam int HalfUs = TickUs / 4 / `LINCHARGE_CLOCKS_PER_TICK;
+  logic chip_clk = 1'b1;
+  logic [23*Chips-1:0] chip_outputs;
+  always @(negedge clk) begin
+    #(TickUs / 2 - 2 * HalfUs * `LINCHARGE_CLOCKS_PER_TICK);
+    repeat (2 * `LINCHARGE_CLOCKS_PER_TICK) #(HalfUs) chip_clk = !chip_clk;
+    #(HalfUs) outputs = chip_outputs;
+  end
+`endif
+
   for (genvar chip = 0; chip < Chips; chip++) begin : g_chip
     lincharge_packed #(
         .Part(Part),
@@ -51,10 +65,15 @@ module lincharge_harness #(
         .WarmZoneOption(WarmZoneOption),
         .FoldBackOption(FoldBackOption)
     ) u_packed (
+`ifdef LINCHARGE_CLOCKS_PER_TICK
+        .clk_i(chip_clk),
+        .outputs_o(chip_outputs[23*chip+:23]),
+`else
         .clk_i(clk),
+        .outputs_o(outputs[23*chip+:23]),
+`endif
         .rst_ni(rst_n),
-        .flags_i(pattern[32*(Chips*present_word+chip)+:lincharge_pkg::NumFlags]),
-        .outputs_o(outputs[23*chip+:23])
+        .flags_i(pattern[32*(Chips*present_word+chip)+:lincharge_pkg::NumFlags])
     );
   end
 

@@ -1,5 +1,6 @@
 // The controller at one clock a tick, with its outputs in one word, so that one comparison watches
-// them all. The macro LINCHARGE_OWN_TOP names a module of the user's to take its place.
+// them all. With LINCHARGE_OWN_RTL a module of the user's takes its place, as own_design.py wires it.
+// If that takes `tick_i`, the last of every LINCHARGE_CLOCKS_PER_TICK clocks is the tick.
 module lincharge_packed #(
     parameter int Part = lincharge_pkg::PartSgm40567,
     parameter bit PrechargeOption = 1'b1,
@@ -23,8 +24,18 @@ module lincharge_packed #(
   logic half_current_o, low_voltage_o;
   logic [2:0] cause_o;
 
-`ifdef LINCHARGE_OWN_TOP
-  `LINCHARGE_OWN_TOP u_dut (.*);
+`ifdef LINCHARGE_CLOCKS_PER_TICK
+  logic [7:0] idle_clocks_q;
+  logic tick_i;
+  assign tick_i = idle_clocks_q == 8'(`LINCHARGE_CLOCKS_PER_TICK - 1);
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) idle_clocks_q <= '0;
+    else idle_clocks_q <= tick_i ? '0 : idle_clocks_q + 8'd1;
+  end
+`endif
+
+`ifdef LINCHARGE_OWN_RTL
+  `include "lincharge_own_instance.svh"
 `else
   lincharge #(
       .ClockHz(lincharge_pkg::TickHz),

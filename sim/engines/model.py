@@ -3,10 +3,10 @@
 from lincharge.models.golden import GoldenController
 from lincharge.sim.engines.chips import GoldenChips
 from lincharge.sim.engines.job import Job
-from lincharge.sim.records import Observer, OwnRtl, Totals, Waves
+from lincharge.sim.records import Observer, Totals, Waves
 
 
-def run(job: Job, observer: Observer, _waves: Waves | None, _own_rtl: OwnRtl | None) -> Totals:
+def run(job: Job, observer: Observer, _waves: Waves | None, _own: None) -> Totals:
     profile = job.part.charger(job.settings).profile
     if job.chips > 1:
         chips = GoldenChips(profile, job.chips)

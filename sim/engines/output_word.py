@@ -23,6 +23,7 @@ FIELDS = (
     (int, 2),
 )
 OUTPUT_BITS = sum(width for _, width in FIELDS)
+ALL_OUTPUTS = (1 << OUTPUT_BITS) - 1
 
 
 @cache

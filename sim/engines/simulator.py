@@ -39,6 +39,11 @@ class Design:
     timescale: tuple[str, str] = ("1us", "1us")
     probed_modules: tuple[str, ...] = ()  # those besides the top whose signals cocotb touches
 
+    def preprocessor_options(self) -> list[str]:
+        """As both Icarus and Verilator spell them."""
+        defines = [f"-D{name}={value}".removesuffix("=") for name, value in self.defines.items()]
+        return defines + [f"-I{path}" for path in self.includes]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
@@ -52,15 +57,20 @@ class Setup:
     cache: Path | None = None
 
 
+def need_icarus() -> None:
+    if not (shutil.which("iverilog") and shutil.which("vvp")):
+        raise ToolError(
+            "Icarus Verilog is missing. Install it (on Debian: sudo apt-get install iverilog), "
+            "or use --engine model"
+        )
+
+
 class Simulator:
     """Use it in `with`, or `close` it. Its log and whatever it writes go to `folder`."""
 
     def __init__(self, setup: Setup, folder: Path) -> None:
-        if setup.simulator == "icarus" and not (shutil.which("iverilog") and shutil.which("vvp")):
-            raise ToolError(
-                "Icarus Verilog is missing. Install it (on Debian: sudo apt-get install iverilog), "
-                "or use --engine model"
-            )
+        if setup.simulator == "icarus":
+            need_icarus()
         self.folder = folder = folder.resolve()
         (folder / SETUP_FILE).write_bytes(pickle.dumps(setup))
         os.mkfifo(folder / REQUEST_PIPE)

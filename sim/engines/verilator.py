@@ -8,13 +8,15 @@ from pathlib import Path
 
 from lincharge.models.profile import Profile
 from lincharge.models.signals import TICK_S, to_ticks
-from lincharge.sim.engines.chips import RtlChips, profile_to_check
-from lincharge.sim.engines.design import packed_design
+from lincharge.sim.engines.chips import RtlChips, what_to_check
+from lincharge.sim.engines.design import OwnDesign, packed_design
+from lincharge.sim.engines.elaborated import Elaborated
 from lincharge.sim.engines.job import CHIP_FLAG_BITS, Job
 from lincharge.sim.engines.output_word import OUTPUT_BITS
+from lincharge.sim.engines.simulator import Design
 from lincharge.sim.engines.verilator_build import NativeBuilder
 from lincharge.sim.errors import MismatchError
-from lincharge.sim.records import Observer, OwnRtl, Totals, Waves
+from lincharge.sim.records import Observer, Totals, Waves
 
 # Each function of verilator_shim.cpp: its result, then its arguments.
 _FUNCTIONS = {
@@ -31,8 +33,8 @@ _FOR_EVER_TICKS = 1 << 48
 class NativeController(RtlChips):
     """Like `GoldenController`. Call `reset` first, and `close` last."""
 
-    def __init__(self, library: Path, profile: Profile | None, chips: int = 1) -> None:
-        super().__init__(profile, chips)
+    def __init__(self, library: Path, profile: Profile | None, chips: int, mask: int) -> None:
+        super().__init__(profile, chips, mask)
         self._native = native = ctypes.CDLL(str(library))
         for name, (result, arguments) in _FUNCTIONS.items():
             function = getattr(native, name)
@@ -77,9 +79,13 @@ class NativeController(RtlChips):
         return MismatchError(f"the RTL stopped after {self.tick * TICK_S:.4f} s: {cause}")
 
 
-def run(job: Job, observer: Observer, waves: Waves | None, own_rtl: OwnRtl | None) -> Totals:
-    library = NativeBuilder(waves is not None).library(packed_design(job, own_rtl))
-    with closing(NativeController(library, profile_to_check(job, own_rtl), job.chips)) as chips:
+def elaborate(design: Design) -> Elaborated:
+    return NativeBuilder().elaborate(design)
+
+
+def run(job: Job, observer: Observer, waves: Waves | None, own: OwnDesign | None) -> Totals:
+    library = NativeBuilder(waves is not None).library(packed_design(job, own))
+    with closing(NativeController(library, *what_to_check(job, own))) as chips:
         chips.reset(waves)
         loop = job.start(observer, chips.outputs)
         while not loop.finished:

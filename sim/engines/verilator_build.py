@@ -6,11 +6,16 @@ The compiler is called directly: that needs no make, and lets every design share
 import os
 import platform
 import subprocess
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from lincharge.sim.engines.build_cache import cached_build, user_cache
+from lincharge.sim.engines.design import CLOCKS_MACRO
+from lincharge.sim.engines.elaborated import Elaborated
+from lincharge.sim.engines.plain_paths import PlainPaths
 from lincharge.sim.engines.simulator import Design
+from lincharge.sim.engines.verilator_headers import read_headers
 from lincharge.sim.engines.verilator_tool import ENGINE_NEEDS, find_compiler, find_verilator
 from lincharge.sim.errors import ToolError
 
@@ -36,8 +41,7 @@ class NativeBuilder:
 
     def library(self, design: Design, shim: Path = SHIM) -> Path:
         """The path of `design`, as the class `Vchip`, compiled with `shim`."""
-        # Only the preprocessor knows what the user's files include.
-        included = self._verilate(design, None, "-E", "-P") if design.includes else ""
+        included = self._preprocessed(design) if design.includes else ""
         settings = self._identity, design.top, design.parameters, design.defines, included
 
         def build(folder: Path) -> None:
@@ -48,11 +52,22 @@ class NativeBuilder:
             # One unit, so that the clock loop and the logic are optimised together.
             parts = sorted((folder / "obj_dir").glob("*.cpp"))
             runtime, link = self._runtime(include), self._wave_libraries(include)
-            output = "-shared", "-o", _LIBRARY
-            self._compile(folder, [*parts, shim], include, "-Iobj_dir", runtime, *output, *link)
+            flags = [f"-D{CLOCKS_MACRO}={design.defines.get(CLOCKS_MACRO, 1)}", "-shared"]
+            self._compile(folder, [*parts, shim], include, *flags, runtime, "-o", _LIBRARY, *link)
 
         sources = (*design.sources, shim, _HANDLERS)
         return cached_build(user_cache(), sources, settings, build, _LIBRARY) / _LIBRARY
+
+    def elaborate(self, design: Design) -> Elaborated:
+        flags = "--flatten", "--public-flat-rw", "--prefix", "V"
+        with tempfile.TemporaryDirectory(prefix="lincharge-") as folder:
+            self._verilate(design, Path(folder), *_VERILATOR_FLAGS, *flags)
+            return read_headers(Path(folder, "obj_dir"), design.top)
+
+    def _preprocessed(self, design: Design) -> str:
+        """Only the preprocessor knows what the user's files include."""
+        with tempfile.TemporaryDirectory(prefix="lincharge-") as folder:
+            return self._verilate(design, Path(folder), "-E", "-P")
 
     def _runtime(self, include: Path) -> Path:
         names = ["verilated", "verilated_threads"] + ["verilated_fst_c"] * self._waves
@@ -72,25 +87,29 @@ class NativeBuilder:
             return []
         return ["-lz", "-llz4"] if (include / "fstcpp").exists() else ["-lz"]
 
-    def _verilate(self, design: Design, folder: Path | None, *flags: str) -> str:
-        return self._run(
-            [
-                *("verilator", *flags, "--top-module", design.top),
-                *("--timescale", "/".join(design.timescale)),
-                *(f"-G{name}={value}" for name, value in design.parameters.items()),
-                *(f"-D{name}={value}" for name, value in design.defines.items()),
-                *(f"-I{path}" for path in design.includes),
-                *design.sources,
-            ],
-            folder,
-        )
+    def _verilate(self, design: Design, folder: Path, *flags: str) -> str:
+        paths = PlainPaths(design, folder)
+        command: list[str | Path] = [
+            *("verilator", *flags, "--top-module", design.top),
+            # The shim counts in the design's unit, whatever `timescale a user's file has.
+            *("--timescale-override", "/".join(design.timescale)),
+            *(f"-G{name}={value}" for name, value in design.parameters.items()),
+            *paths.design.preprocessor_options(),
+            *paths.design.sources,
+        ]
+        try:
+            return self._run(command, folder)
+        except ToolError as error:
+            raise ToolError(paths.restore(str(error))) from None
 
     def _compile(
         self, folder: Path, sources: Sequence[Path], include: Path, *flags: str | Path
     ) -> None:
-        unit = b"".join(b'#include "%b"\n' % os.fsencode(source) for source in sources)
-        (folder / "unit.cpp").write_bytes(unit)
-        headers = f"-I{include}", f"-I{include / 'vltstd'}", f"-DVM_TRACE={self._waves:d}"
+        # By name alone, because an #include has no way to escape a quote in a folder's name.
+        unit = "".join(f'#include "{source.name}"\n' for source in sources)
+        (folder / "unit.cpp").write_text(unit)
+        folders = dict.fromkeys([*(each.parent for each in sources), include, include / "vltstd"])
+        headers = *(f"-I{each}" for each in folders), f"-DVM_TRACE={self._waves:d}"
         self._run([*find_compiler(), *_COMPILER_FLAGS, *headers, "unit.cpp", *flags], folder)
 
     def _run(self, command: Sequence[str | Path], folder: Path | None) -> str:

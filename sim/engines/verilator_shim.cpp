@@ -15,6 +15,7 @@
 namespace {
 
 constexpr uint64_t kTickUs = 500;
+constexpr uint64_t kClocksPerTick = LINCHARGE_CLOCKS_PER_TICK;
 
 class Board {
  public:
@@ -64,12 +65,15 @@ class Board {
       for (size_t index = 0; index < count; ++index) {
         Vchip& chip = *chips_[index];
         chip.flags_i = pattern[word++];
-        chip.clk_i = 0;
-        chip.eval();
-        if (index == 0) dump(tick_ * kTickUs - kTickUs / 2);
-        chip.clk_i = 1;
-        chip.eval();
-        if (index == 0) dump(tick_ * kTickUs);
+        for (uint64_t left = kClocksPerTick; left--;) {
+          const uint64_t rise_us = tick_ * kTickUs - left * kTickUs / kClocksPerTick;
+          chip.clk_i = 0;
+          chip.eval();
+          if (index == 0) dump(rise_us - kTickUs / kClocksPerTick / 2);
+          chip.clk_i = 1;
+          chip.eval();
+          if (index == 0) dump(rise_us);
+        }
         changed |= chip.outputs_o != outputs_[index];
         outputs_[index] = chip.outputs_o;
       }

@@ -4,13 +4,17 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
-from lincharge.sim import ToolError, make_scenario, simulate
+from lincharge import rtl
+from lincharge.sim import OwnRtl, ToolError, make_scenario, simulate
 from lincharge.sim.engines import fastest_rtl_engine, verilator_tool
 from lincharge.sim.engines.build_cache import cached_build
+from tb.unit.command import lincharge
 
+EXAMPLE = Path(__file__).parents[1] / "examples" / "my_charger.sv"
 SHORT = make_scenario({"part": "sm5201", "duration": 1})
 
 
@@ -84,6 +88,23 @@ def test_runs_that_start_together_share_one_build(tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("a cache/*/chip.so"))) == 1
 
 
+@pytest.mark.parametrize("engine", ["icarus", "verilator"])
+def test_any_character_may_be_in_any_path(tmp_path, engine):
+    odd = tmp_path / "a \"b\" $HOME $(c) `d` 'e' \\f ;&#*?+%é"
+    (odd / "inc").mkdir(parents=True)
+    (odd / "inc" / "empty.svh").touch()
+    source = odd / 'my "$charger".sv'
+    source.write_text(f'`include "empty.svh"\n{EXAMPLE.read_text()}')
+    (odd / "files.f").write_text(f"+incdir+inc\n{source.name}\n")
+    (odd / "run.toml").write_text('part = "sm5201"\nduration = 1')
+    options = f"--engine={engine}", f"--rtl={odd}", f"--out={odd}/out", "--waves", "--no-plot"
+    folders = dict.fromkeys(("TMPDIR", "TMP", "LINCHARGE_CACHE"), str(odd))
+    done = lincharge("sim", "run.toml", *options, cwd=odd, **folders)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "Ended in cc" in done.stdout
+    assert (odd / "out" / "waves.fst").stat().st_size
+
+
 @pytest.mark.soak
 def test_the_newer_verilator_that_cocotb_needs_serves_too(monkeypatch):
     newer, which = verilator_tool.find_verilator(verilator_tool.COCOTB_NEEDS).version, shutil.which
@@ -91,3 +112,5 @@ def test_the_newer_verilator_that_cocotb_needs_serves_too(monkeypatch):
         monkeypatch.setattr(shutil, "which", lambda n: None if n == "verilator" else which(n))
     assert verilator_tool.find_verilator(verilator_tool.ENGINE_NEEDS).version == newer
     assert simulate(SHORT, engine="verilator").totals.compared_changes > 0
+    own = OwnRtl(sources=[rtl.FOLDER], check=True)
+    assert simulate(SHORT, engine="verilator", rtl=own).totals.compared_changes > 0

@@ -113,7 +113,7 @@ def test_a_long_timeline_opens(path):
     "words",
     [
         ["export", "--part=modern", f"--set={DOTS}=1"],
-        ["export", "--part=modern", f"--set=charge_current={'9' * 30_000}"],
+        ["export", "--part=modern", f"--set=i_charge={'9' * 30_000}"],
         ["sweep", "--part=modern", f"--vary={DOTS}=1,2"],
         ["sweep", "--part=modern", f"--vary=cell.soc=0..{'9' * 30_000}"],
     ],
