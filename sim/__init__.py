@@ -5,47 +5,72 @@
 docs/python.md describes it.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+import sys
 
-from lincharge.models.signals import State
-from lincharge.sim.batch.result import Measures
-from lincharge.sim.compare.result import Comparison, PartRun
-from lincharge.sim.errors import InputError, MismatchError, ToolError
-from lincharge.sim.export import Export, export_rtl
-from lincharge.sim.fit.result import CellFit, CellScore
-from lincharge.sim.logs import LogOptions, charges_in, read_log
-from lincharge.sim.records import OwnRtl, Totals, Waves
-from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
-from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
-from lincharge.sim.scenario import Scenario
-from lincharge.sim.simulate import simulate
-from lincharge.sim.sweep.result import Sweep, SweepCase, SweepInput
-
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lincharge.models.measured import Charge, Log, find_charges, find_discharges
+    from lincharge.models.signals import State
+    from lincharge.sim.batch.result import Measures
+    from lincharge.sim.compare.result import Comparison, PartRun
     from lincharge.sim.compare.run import compare_parts
+    from lincharge.sim.errors import InputError, MismatchError, ToolError
+    from lincharge.sim.export import Export, export_rtl
+    from lincharge.sim.fit.result import CellFit, CellScore
     from lincharge.sim.fit.run import fit_cell
+    from lincharge.sim.logs import LogOptions, charges_in, read_log
+    from lincharge.sim.records import OwnRtl, Totals, Waves
+    from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
     from lincharge.sim.replay.run import replay_log
+    from lincharge.sim.result import Failure, Paths, Phase, Result, StateTotal
+    from lincharge.sim.scenario import Scenario
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
+    from lincharge.sim.simulate import simulate
+    from lincharge.sim.sweep.result import Sweep, SweepCase, SweepInput
     from lincharge.sim.sweep.run import sweep_scenario
 else:
+    # Each is imported when it is asked for: the command cannot catch Ctrl-C until this has run.
+    _HOMES = {
+        name: f"lincharge.{module}"
+        for module, names in {
+            "models.measured": "Charge Log find_charges find_discharges",
+            "models.signals": "State",
+            "sim.batch.result": "Measures",
+            "sim.compare.result": "Comparison PartRun",
+            "sim.compare.run": "compare_parts",
+            "sim.errors": "InputError MismatchError ToolError",
+            "sim.export": "Export export_rtl",
+            "sim.fit.result": "CellFit CellScore",
+            "sim.fit.run": "fit_cell",
+            "sim.logs": "LogOptions charges_in read_log",
+            "sim.records": "OwnRtl Totals Waves",
+            "sim.replay.result": "Departure Replay ReplayEvent",
+            "sim.replay.run": "replay_log",
+            "sim.result": "Failure Paths Phase Result StateTotal",
+            "sim.scenario": "Scenario",
+            "sim.scenario_reader": "load_scenario make_scenario",
+            "sim.simulate": "simulate",
+            "sim.sweep.result": "Sweep SweepCase SweepInput",
+            "sim.sweep.run": "sweep_scenario",
+        }.items()
+        for name in names.split()
+    }
 
-    def __getattr__(name: str) -> object:
-        # The reader brings in the cell models and numpy, which most importers do not need.
-        if name in ("load_scenario", "make_scenario"):
-            return getattr(import_module("lincharge.sim.scenario_reader"), name)
-        if name == "compare_parts":
-            return import_module("lincharge.sim.compare.run").compare_parts
-        if name == "sweep_scenario":
-            return import_module("lincharge.sim.sweep.run").sweep_scenario
-        if name == "fit_cell":
-            return import_module("lincharge.sim.fit.run").fit_cell
-        if name == "replay_log":
-            return import_module("lincharge.sim.replay.run").replay_log
-        if name in ("Charge", "Log", "find_charges", "find_discharges"):
-            return getattr(import_module("lincharge.models.measured"), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    class _Package(type(sys)):
+        def __getattr__(self, name):
+            if name not in _HOMES:
+                raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            return getattr(__import__(_HOMES[name], fromlist=[name]), name)
+
+        def __setattr__(self, name, value):
+            # Importing the module `simulate` must not hide the function.
+            if name not in _HOMES or not isinstance(value, type(sys)):
+                super().__setattr__(name, value)
+
+        def __dir__(self):
+            return [*super().__dir__(), *_HOMES]
+
+    sys.modules[__name__].__class__ = _Package
 
 
 __all__ = [
