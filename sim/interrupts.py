@@ -50,7 +50,8 @@ class Interrupts:
     def _take(self, number: int, _frame: FrameType | None) -> None:
         is_first, self.number = not self.number, self.number or number
         if is_first and self._is_open:
-            self._handlers[signal.SIGALRM] = signal.signal(signal.SIGALRM, self._repeat)
+            before = signal.signal(signal.SIGALRM, self._repeat)
+            self._handlers[signal.SIGALRM] = before or signal.SIG_DFL
             signal.setitimer(signal.ITIMER_REAL, _REPEAT_S, _REPEAT_S)
         # While an exception is being handled, a further one would spoil the tidying up.
         if self._is_open and (is_first or sys.exception() is None):

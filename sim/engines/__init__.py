@@ -1,5 +1,6 @@
 """The engines: the same closed loop around different controllers."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -29,17 +30,16 @@ def run_engine(
     own_rtl: OwnRtl | None = None,
 ) -> Totals:
     module = import_module(f"{__name__}.{engine}")
-    totals: Totals
+    run: Callable[..., Totals] = module.run
     if own_rtl is None:
-        totals = module.run(job, observer, waves, None)
-        return totals
+        return run(job, observer, waves, None)
     from lincharge.sim.engines.own_design import fit_own_design
     from lincharge.sim.own_rtl import checked_rtl
 
     with TemporaryDirectory(prefix="lincharge-") as folder:
         own = fit_own_design(checked_rtl(own_rtl), job, module.elaborate, Path(folder))
         try:
-            totals = module.run(job, observer, waves, own)
+            totals = run(job, observer, waves, own)
         except MismatchError as error:
             for note in own.notes:
                 error.add_note(f"Note: {note}")
