@@ -1,6 +1,6 @@
 """The physical world in time: steps as long as they can be, with crossings found to the tick."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.comparators import Comparators
@@ -34,6 +34,7 @@ class Plant:
         self._shape, self._source = supply.shape, supply.source
         cell = node.cell
         self._stack = cell if isinstance(cell, Supercapacitor) and cell.is_stack else None
+        self.period_ticks, self.max_step_ticks = len(supply.shape), supply.max_step_ticks
         self._environment = Environment(conditions)
         self.conditions = conditions  # those of the present tick
         self._stride_ticks = 1
@@ -78,6 +79,22 @@ class Plant:
     @property
     def is_periodic(self) -> bool:
         return self._ripple is not None
+
+    @property
+    def is_replaying(self) -> bool:
+        """Whether the last plan repeats a recorded period of the supply."""
+        return self._planned is None
+
+    def conditions_at(self, tick: int) -> Conditions:
+        return self._environment.at(tick)
+
+    def point_at(self, tick: int) -> Point:
+        """The circuit at a tick within the last plan. Looking changes nothing."""
+        if self._planned is None:
+            assert self._ripple is not None
+            return self._ripple.replayed(self.tick, tick)
+        ticks, point, _ = self._planned
+        return point if tick == self.tick + ticks else self._try(tick - self.tick)[0]
 
     def preview(self) -> Point:
         """The circuit one tick from now: what a change at the present tick leads to."""
@@ -146,19 +163,26 @@ class Plant:
         self._planned = ticks, point, flags
         return (flags,), self.tick + ticks
 
-    def commit(self, tick: int) -> None:
-        """Move to `tick`, which lies within the last plan."""
+    def commit(self, tick: int, look: Callable[[int, Point], None] | None = None) -> None:
+        """Move to `tick`, which lies within the last plan.
+
+        `look` is told of the tick and the circuit there, while `point_at` can still see the way.
+        """
         ticks = tick - self.tick
         ripple = self._ripple
         if self._planned:
             planned_ticks, point, flags = self._planned
             if ticks != planned_ticks:
                 point = self._try(ticks)[0]
+            if look:
+                look(tick, point)
             if ripple and ripple.record(tick, self.point, point, flags):
                 ripple.judge(point, self._node.lag_s(self._node.battery(TICK_S, self.conditions)))
         else:
             assert ripple is not None
             point, flags = ripple.skip(self.tick, tick)
+            if look:
+                look(tick, point)
         self.tick, self.point, self.flags = tick, point, flags
         self.conditions = self._environment.at(tick)
         self.charge_as += point.mean_ibat_a * ticks * TICK_S

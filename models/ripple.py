@@ -3,7 +3,7 @@
 import math
 
 from lincharge.models.analog_figures import AnalogFigures
-from lincharge.models.power_stage import Point
+from lincharge.models.point import Point, make_point
 from lincharge.models.signals import TICK_HZ
 
 # How closely two periods must agree for the second to stand in for those that follow.
@@ -29,6 +29,7 @@ class Ripple:
         self._start: Point | None = None
         self._stride_ticks = period_ticks
         self._mean_a = self._die_rise_c = self._vbat_rise_v = self._output_lag_s = 0.0
+        self._drifts: dict[int, tuple[float, float]] = {}  # by periods into the skip
         self.pattern: tuple[int, ...] = ()
         self.skip_ticks = 0
 
@@ -54,6 +55,7 @@ class Ripple:
         self._die_rise_c = end.die_c - start.die_c
         self._vbat_rise_v = end.vbat_v - start.vbat_v
         self._output_lag_s = output_lag_s
+        self._drifts = {}
         allowed_a = CURRENT_TOLERANCE * abs(mean_a) + CURRENT_FLOOR_A
         change_a = abs(mean_a - self._mean_a)
         repeats = (
@@ -87,16 +89,21 @@ class Ripple:
         odd_ticks = ticks % period_ticks
         odd_phases = (tick % period_ticks for tick in range(end_tick, end_tick - odd_ticks, -1))
         odd_a = sum(self._points[phase].mean_ibat_a for phase in odd_phases)
-        phase = end_tick % period_ticks
-        point = self._points[phase]
+        mean_a = ((ticks - odd_ticks) * self._mean_a + odd_a) / ticks
+        point = self.replayed(start_tick, end_tick)._replace(mean_ibat_a=mean_a)
+        return point, self._flags[end_tick % period_ticks]
+
+    def replayed(self, start_tick: int, tick: int) -> Point:
+        """The circuit at a tick within the skip from `start_tick`."""
         # The recorded point of this phase lies a whole number of periods back.
-        drift_v, drift_c = self._drift(-(-ticks // period_ticks) * period_ticks)
-        point = point._replace(
-            vbat_v=max(point.vbat_v + drift_v, 0.0),
-            die_c=min(point.die_c + drift_c, max(self._die_limit_c, point.die_c)),
-            mean_ibat_a=((ticks - odd_ticks) * self._mean_a + odd_a) / ticks,
-        )
-        return point, self._flags[phase]
+        periods = -((start_tick - tick) // self._period_ticks)
+        if periods not in self._drifts:
+            self._drifts[periods] = self._drift(periods * self._period_ticks)
+        drift_v, drift_c = self._drifts[periods]
+        point = self._points[tick % self._period_ticks]
+        vbat_v = max(point.vbat_v + drift_v, 0.0)
+        die_c = min(point.die_c + drift_c, max(self._die_limit_c, point.die_c))
+        return make_point((point[0], vbat_v, *point[2:6], die_c, *point[7:]))
 
     def _drift(self, ticks: int) -> tuple[float, float]:
         """How much further the output and the die rise over a skip."""

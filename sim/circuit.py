@@ -10,15 +10,15 @@ from lincharge.models.output_node import OutputNode
 from lincharge.models.parallel import Chip, with_voltage_error
 from lincharge.models.parts.base import Settings
 from lincharge.models.plant import Chargers, Plant
-from lincharge.models.signals import TICK_HZ
+from lincharge.models.signals import TICK_HZ, to_ticks
 from lincharge.models.solar import SolarString
 from lincharge.models.supercapacitor import Capacitor, Supercapacitor
 from lincharge.models.supply import Supply, rectified_mains
 from lincharge.models.winding import Coil, Dynamo
 from lincharge.sim.scenario import CellSetup, Scenario, SupplySetup
 
-# Runs on sunlight last for days, most of which is night or a full battery.
-_SOLAR_STEP_TICKS = 10 * TICK_HZ
+# Runs on daylight last for days, most of which is night or a full battery: 10 s of a 12 h day.
+_STEPS_PER_DAYLIGHT = 4320
 
 
 def make_cell(setup: CellSetup) -> Cell | Supercapacitor | None:
@@ -78,7 +78,8 @@ def make_supply(setup: SupplySetup) -> Supply:
     if setup.kind == "rectified":
         return rectified_mains(ohm, round(setup.frequency_hz))
     if setup.kind == "solar":
-        return Supply(ohm, source=make_solar_string(setup), max_step_ticks=_SOLAR_STEP_TICKS)
+        step_ticks = max(to_ticks((setup.daylight_s or 0.0) / _STEPS_PER_DAYLIGHT), TICK_HZ)
+        return Supply(ohm, source=make_solar_string(setup), max_step_ticks=step_ticks)
     if setup.kind in ("coil", "dynamo"):
         assert setup.current_a
         winding = Coil if setup.kind == "coil" else Dynamo

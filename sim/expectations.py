@@ -1,28 +1,28 @@
 """Checks a scenario's `[[expect]]` tables against a recorded run."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lincharge.models.signals import TICK_HZ, Cause, to_ticks
 from lincharge.sim.recording import STATE_LABELS, Recording
-from lincharge.sim.records import signal_name
+from lincharge.sim.records import Miss, signal_name
 from lincharge.sim.result import Failure
 from lincharge.sim.scenario import Expectation, Transitions
-from lincharge.sim.spool import Records, Spool
 from lincharge.sim.text import format_time
-
-# A regulated 4.2 V may come out of the arithmetic a few last digits away from a limit of 4.2.
-_ROUNDING = 1e-9
 
 
 def check_expectations(
-    expectations: Sequence[Expectation], recording: Recording, end_tick: int
+    expectations: Sequence[Expectation],
+    recording: Recording,
+    end_tick: int,
+    misses: Mapping[tuple[int, str], Miss],
 ) -> tuple[Failure, ...]:
-    """For each thing that an expectation names, the first moment at which it did not hold."""
+    """For each thing that an expectation names, the first moment at which it did not hold.
+
+    The ranges have been watched as the run went, and `misses` is what that found.
+    """
     return tuple(
         Failure(
             number=number,
@@ -31,49 +31,60 @@ def check_expectations(
             message=f"expectation {number}, at {format_time(tick)} s: {problem}",
         )
         for number, expectation in enumerate(expectations, 1)
-        for tick, problem in _problems(expectation, recording, end_tick)
+        for tick, problem in _problems(
+            expectation,
+            recording,
+            end_tick,
+            {column: misses.get((number, column)) for column in expectation.ranges},
+        )
     )
 
 
 def _problems(
-    expectation: Expectation, recording: Recording, end_tick: int
+    expectation: Expectation,
+    recording: Recording,
+    end_tick: int,
+    misses: Mapping[str, Miss | None],
 ) -> Iterator[tuple[int, str]]:
     start = to_ticks(expectation.time_s)
     stop = start if expectation.until_s is None else to_ticks(expectation.until_s)
 
-    def first_miss(
-        spool: Spool, column: str, holds: Callable[[Records], NDArray[np.bool_]]
-    ) -> tuple[int, float] | None:
-        for chunk in spool.chunks(start, stop):
-            for record in chunk[~holds(chunk[column])][:1]:
-                return max(int(record["tick"]), start), float(record[column])
+    def first_miss(signal: str, allowed: Sequence[int]) -> tuple[int, int] | None:
+        for chunk in recording.spools[name(signal)].chunks(start, stop):
+            for record in chunk[~np.isin(chunk["value"], allowed)][:1]:
+                return max(int(record["tick"]), start), int(record["value"])
         return None
 
     def name(signal: str) -> str:
         return signal_name(signal, expectation.chip)
 
-    spools = recording.spools
     if start <= end_tick:
-        is_allowed = partial(np.isin, test_elements=expectation.states or list(STATE_LABELS))
-        if miss := first_miss(spools[name("state")], "value", is_allowed):
+        if expectation.states and (miss := first_miss("state", expectation.states)):
             wanted = " or ".join(state.label for state in expectation.states)
-            yield miss[0], f"{name('state')} is {STATE_LABELS[int(miss[1])]}, expected {wanted}"
+            yield miss[0], f"{name('state')} is {STATE_LABELS[miss[1]]}, expected {wanted}"
         for pin, level in expectation.pins.items():
-            if miss := first_miss(spools[name(pin)], "value", partial(_within, level, level)):
-                yield miss[0], f"{name(pin)} is {miss[1]:g}, expected {level}"
+            if miss := first_miss(pin, [level]):
+                yield miss[0], f"{name(pin)} is {miss[1]}, expected {level}"
         for column, (low, high) in expectation.ranges.items():
-            if miss := first_miss(recording.samples, column, partial(_within, low, high)):
-                yield miss[0], f"{column} is {miss[1]:.7g}, expected {low:.7g} to {high:.7g}"
-        if (cause := expectation.cause) is not None and (
-            miss := first_miss(spools[name("cause")], "value", partial(_within, cause, cause))
-        ):
-            found = Cause(int(miss[1]))
+            if left := misses[column]:
+                yield left.tick, f"{column} is {_describe_miss(left, low, high)}"
+        if (cause := expectation.cause) is not None and (miss := first_miss("cause", [cause])):
+            found = Cause(miss[1])
             yield miss[0], f"{name('cause')} is {found.name.lower()}, expected {cause.name.lower()}"
         if expectation.transitions:
-            states = spools[name("state")].rows(start, stop)
+            states = recording.spools[name("state")].rows(start, stop)
             yield from _transition_problems(expectation.transitions, states, stop)
     if stop > end_tick:
         yield stop, f"the run ended before that, at {format_time(end_tick)} s"
+
+
+def _describe_miss(miss: Miss, low: float, high: float) -> str:
+    """A slow crossing takes more digits to tell from its limit."""
+    value, worst, *limits = (f"{each:.7g}" for each in (miss.value, miss.worst, low, high))
+    reach = f"; it reaches {worst}" if worst != value else ""
+    if value in limits:
+        value = f"{miss.value:.12g}"
+    return f"{value}, expected {limits[0]} to {limits[1]}{reach}"
 
 
 def _transition_problems(
@@ -95,7 +106,3 @@ def _transition_problems(
             stop,
             f"the count of {what} is {count}, expected {limits.count[0]} to {limits.count[1]}",
         )
-
-
-def _within(low: float, high: float, values: Records) -> NDArray[np.bool_]:
-    return (values >= low - _ROUNDING) & (values <= high + _ROUNDING)

@@ -5,15 +5,13 @@ from collections.abc import Iterator, Mapping
 from lincharge.models.environment import Value
 from lincharge.models.parts.base import SettingsError
 from lincharge.models.point import Point
-from lincharge.models.signals import Outputs, State, to_ticks
+from lincharge.models.signals import TICK_HZ, Outputs, to_ticks
 from lincharge.sim.circuit import make_cell, make_chargers, make_plant
 from lincharge.sim.controllers import Controller
 from lincharge.sim.engines.job import Plan
 from lincharge.sim.errors import InputError
 from lincharge.sim.guard import stalled, too_many_events
-from lincharge.sim.peaks import Peaks
-from lincharge.sim.probes import probes
-from lincharge.sim.records import Observer, Sample, Totals
+from lincharge.sim.records import Miss, Observer, Totals
 from lincharge.sim.scenario import (
     OPEN_END_RESTARTS,
     OPEN_END_S,
@@ -24,6 +22,8 @@ from lincharge.sim.scenario import (
 )
 from lincharge.sim.schedule import Schedule
 from lincharge.sim.text import format_time
+from lincharge.sim.tracer import Tracer, off_period
+from lincharge.sim.watch import Watch
 
 
 class ClosedLoop:
@@ -31,7 +31,6 @@ class ClosedLoop:
 
     def __init__(self, scenario: Scenario, observer: Observer, outputs: Outputs) -> None:
         self._scenario = scenario
-        self._observer = observer
         self._schedule = Schedule(scenario)
         self._settings = scenario.chip_settings()
         self.cell = make_cell(scenario.cell)
@@ -45,14 +44,16 @@ class ClosedLoop:
         self._pattern: tuple[int, ...] = ()
         self._reached_tick = self._events = 0
         self._bursts_a = 0.0
-        self._probes = tuple(probes(scenario).values())
-        self._peaks = Peaks(scenario)
+        self._state = outputs.state  # the one that the plant has heard of
+        self._watch = Watch(scenario, self.plant, observer)
+        self._tracer = Tracer(scenario, self.plant, observer)
 
-        self._row_interval = to_ticks(scenario.trace_interval_s)
-        if self.plant.is_periodic and self._row_interval > 1:
-            # Rows a whole number of periods apart would all show one point of the waveform.
-            self._row_interval -= 1 - self._row_interval % 2
-        self._row_tick = -self._row_interval
+        # Steps end on a grid that starts again at each stop. The usual rows lie on it, at no cost.
+        max_step_s = scenario.max_step_s
+        grid_ticks = self.plant.max_step_ticks if max_step_s is None else to_ticks(max_step_s)
+        if grid_ticks < 1:
+            raise stalled(0, "the longest step is under a tick of 0.5 ms")
+        self._grid_tick = self._grid_ticks = off_period(grid_ticks, self.plant)
         self._disturbed = True
 
         self._planned_tick = to_ticks(last_planned_s(scenario.steps, scenario.expectations))
@@ -66,15 +67,18 @@ class ClosedLoop:
     def finished(self) -> bool:
         return self.plant.tick >= self._end_tick
 
+    @property
+    def misses(self) -> Mapping[tuple[int, str], Miss]:
+        return self._watch.misses
+
     def plan(self) -> Plan:
         """The flags, as a pattern that repeats, and the last tick for which they hold."""
         if self._plan is None:
-            self._write_row()
-            limit_tick = min(
-                self._schedule.next_tick, self._row_tick + self._row_interval, self._end_tick
-            )
-            if limit_tick <= self._reached_tick:
-                raise stalled(self._reached_tick, "the trace interval is under a tick of 0.5 ms")
+            if self._disturbed:
+                self._look_at_stop()
+            elif self.plant.tick >= self._grid_tick:
+                self._grid_tick += self._grid_ticks
+            limit_tick = min(self._schedule.next_tick, self._grid_tick, self._end_tick)
             self._plan = plan = self.plant.plan(limit_tick)
             if plan[0] != self._pattern:
                 self._pattern = plan[0]
@@ -89,7 +93,7 @@ class ClosedLoop:
         if tick <= self._reached_tick:
             raise stalled(tick, "the engine took no edge of the clock")
         self._reached_tick = tick
-        old_state, driving = self.outputs.state, []
+        driving = []
         if outputs != self.outputs or others != self._others:
             self.outputs, self._others = outputs, others
             for controller, new in zip(self._controllers, (outputs, *others), strict=True):
@@ -106,10 +110,12 @@ class ClosedLoop:
         plant = self.plant
         is_due = self._schedule.next_tick <= tick
         if driving or is_due:
-            if self._row_tick < tick - 1 and not plant.is_periodic:
-                self._sample(tick - 1, plant.point, old_state)  # so that a jump shows as one
+            self._tracer.before_jump(self._state)
             self._disturbed = True
         if driving:
+            if outputs.state != self._state:
+                self._watch.end_stay(tick, plant.point)
+                self._state = outputs.state
             for controller, old in driving:
                 controller.witness.change(tick, old, controller.outputs, controller)
             plant.drive(outputs, *others)
@@ -124,8 +130,7 @@ class ClosedLoop:
         """End the plan, if there is one, at the `tick` that the controller has reached."""
         if self._plan:
             self._plan = None
-            self.plant.commit(tick)
-            self._peaks.note(self.plant.point)
+            self.plant.commit(tick, self._look_at_step)
 
     def stop_at(self, tick: int) -> None:
         """Between plans: have one end at `tick`, with a row in the trace."""
@@ -140,17 +145,19 @@ class ClosedLoop:
             self.stop_at(self.plant.tick + ramp_ticks)
 
     def finish(self, compared_changes: int = 0) -> Totals:
-        self._disturbed = True
-        self._write_row()
+        watch = self._watch
+        watch.end_stay(self.plant.tick, self._look_at_stop())
         return Totals(
             end_tick=self.plant.tick,
             final_state=self.outputs.state,
             charge_ah=self.plant.charge_as / 3600,
-            max_vbat_v=self._peaks.vbat_v,
-            max_die_c=self._peaks.die_c,
+            max_vbat_v=watch.peaks.vbat_v,
+            max_die_c=watch.peaks.die_c,
             compared_changes=compared_changes,
-            notes=(*self._notes(), *self._peaks.warnings(self.cell)),
+            notes=(*self._notes(), *watch.peaks.warnings(self.cell)),
             chips=tuple(each.totals() for each in self._controllers) if self._others else (),
+            high_voltage_s=watch.high_ticks / TICK_HZ,
+            misses=watch.misses,
         )
 
     def _take_steps(self) -> None:
@@ -184,24 +191,19 @@ class ClosedLoop:
             settled_tick = max(self.plant.tick, self._planned_tick) + to_ticks(SETTLE_S)
             self._end_tick = min(settled_tick, self._give_up_tick)
 
-    def _write_row(self) -> None:
-        plant = self.plant
-        if self._disturbed and plant.tick > self._row_tick:
-            # On a periodic supply the next tick is another point of the waveform.
-            point = plant.point if plant.is_periodic else plant.preview()
-            self._peaks.note(point)
-            self._sample(plant.tick, point, self.outputs.state)
-        elif plant.tick >= self._row_tick + self._row_interval:
-            self._sample(plant.tick, plant.point, self.outputs.state)
-        self._disturbed = False
+    def _look_at_step(self, tick: int, end: Point) -> None:
+        self._watch.step(tick, end)
+        if self._tracer.due_tick < tick:
+            self._tracer.step(tick, self._state)
 
-    def _sample(self, tick: int, point: Point, state: State) -> None:
-        self._row_tick = tick
-        now = self.plant.conditions
-        extras = tuple([read(tick, now, point) for read in self._probes]) if self._probes else ()
-        vin_v, vbat_v, iout_a, ibat_a, iin_a, _, die_c = point[:7]
-        row = tick, vin_v, vbat_v, iout_a, ibat_a, now.temperature, state, die_c, iin_a, extras
-        self._observer.sample(tuple.__new__(Sample, row))  # twice as fast as its constructor
+    def _look_at_stop(self) -> Point:
+        plant = self.plant
+        # On a periodic supply the next tick is another point of the waveform.
+        point = plant.point if plant.is_periodic else plant.preview()
+        self._watch.moment(plant.tick, point, is_fresh=not plant.is_periodic)
+        self._tracer.stop(point, self._state)
+        self._grid_tick, self._disturbed = plant.tick + self._grid_ticks, False
+        return point
 
     def _notes(self) -> Iterator[str]:
         if cause := self.outputs.cause:

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 from lincharge.models.cell import Cell
 from lincharge.models.point import Point
+from lincharge.models.signals import TICK_HZ
 from lincharge.models.supercapacitor import Supercapacitor
 from lincharge.sim.scenario import Scenario
+from lincharge.sim.text import format_duration
+from lincharge.sim.units import format_quantity
 
 # A charger's own tolerance is not worth a warning.
 _OVERCHARGE_RATIO = 1.025
@@ -18,6 +21,7 @@ class Peaks:
         self._extra_ohm = scenario.cell.resistance_ohm
         self.vin_v = self.vbat_v = self.cell_v = self.clamp_w = 0.0
         self.die_c = float("-inf")
+        self._hot_ticks, self._least_hot_a = 0, float("inf")
 
     def note(self, point: Point) -> None:
         if point.vbat_v > self.vbat_v:
@@ -32,6 +36,11 @@ class Peaks:
             cell_v = point.vbat_v - point.ibat_a * self._extra_ohm
             if cell_v > self.cell_v:
                 self.cell_v = cell_v
+
+    def note_heat_limit(self, ticks: int, point: Point) -> None:
+        """For this long the thermal loop has set the current."""
+        self._hot_ticks += ticks
+        self._least_hot_a = min(self._least_hot_a, point.pass_a)
 
     def warnings(self, cell: Cell | Supercapacitor | None) -> Iterator[str]:
         if isinstance(cell, Cell):
@@ -56,3 +65,19 @@ class Peaks:
                 f"the input clamp took up to {self.clamp_w:.3g} W, and the die reached "
                 f"{self.die_c:.0f} °C. No thermal loop limits that heat; damage is not modelled."
             )
+        if self._hot_ticks:
+            yield self._heat_warning()
+
+    def _heat_warning(self) -> str:
+        part, settings = self._scenario.part, self._scenario.settings
+        figures = part.charger(settings).analog
+        is_assumed = any(
+            each.name == "theta_ja" and each.assumed and each.default == figures.die_c_per_w
+            for each in part.settings
+        )
+        return (
+            f"heat limited the current for {format_duration(self._hot_ticks / TICK_HZ)}, to as "
+            f"little as {format_quantity(float(f'{self._least_hot_a:.3g}'), 'A')}. The thermal "
+            f"loop acts at {figures.die_limit_c:g} °C, and theta_ja is {figures.die_c_per_w:g} °C/W"
+            f"{' (assumed)' * is_assumed}."
+        )

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-import numpy as np
-
 from lincharge.models.signals import TICK_HZ, State
 from lincharge.sim.recording import Recording
 from lincharge.sim.result import Phase, StateTotal
@@ -13,41 +11,18 @@ from lincharge.sim.spool import Spool
 
 def iter_phases(recording: Recording, end_tick: int) -> Iterator[Phase]:
     """Every stay in a state, in order."""
-    pieces = _pieces(recording.samples)
-    state, start_tick, start_v, end_v, max_a = next(pieces)
-
-    def phase_until(tick: int) -> Phase:
-        return Phase(
+    stays = zip(
+        iter_stays(recording.signals["state"], end_tick), recording.stays.rows(), strict=True
+    )
+    for (state, start_tick, ticks), (_, start_v, end_v, max_a) in stays:
+        yield Phase(
             state=State(state),
             start_s=start_tick / TICK_HZ,
-            end_s=tick / TICK_HZ,
-            duration_s=(tick - start_tick) / TICK_HZ,
+            end_s=(start_tick + ticks) / TICK_HZ,
+            duration_s=ticks / TICK_HZ,
             start_vbat_v=start_v,
             end_vbat_v=end_v,
             max_iout_a=max_a,
-        )
-
-    for piece in pieces:
-        if piece[0] == state:
-            end_v, max_a = piece[3], max(max_a, piece[4])
-        else:
-            yield phase_until(piece[1])
-            state, start_tick, start_v, end_v, max_a = piece
-    yield phase_until(end_tick)
-
-
-def _pieces(samples: Spool) -> Iterator[tuple[int, int, float, float, float]]:
-    """State, first tick, first and last VBAT and peak IOUT of each run of rows within a chunk."""
-    for chunk in samples.chunks():
-        first = np.append(0, np.flatnonzero(np.diff(chunk["state"])) + 1)
-        last = np.append(first[1:], len(chunk)) - 1
-        yield from zip(
-            chunk["state"][first].tolist(),
-            chunk["tick"][first].tolist(),
-            chunk["vbat_v"][first].tolist(),
-            chunk["vbat_v"][last].tolist(),
-            np.maximum.reduceat(chunk["iout_a"], first).tolist(),
-            strict=True,
         )
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from lincharge.models.signals import TICK_HZ, State
 from lincharge.sim.reasons.witness import TRANSITION, Transition
-from lincharge.sim.records import Sample, signal_name
+from lincharge.sim.records import STAY, Sample, Stay, signal_name
 from lincharge.sim.result import ProgressCallback
 from lincharge.sim.spool import Records, Spool
 
@@ -47,6 +47,7 @@ class Recording:
         self.signals = self.states | self.pins
         self.spools = self.signals | spools("cause")  # a cause is empty if the part reports none
         self.causes = self.spools["cause"]
+        self.stays = Spool(dict.fromkeys(Stay._fields, "d"), folder)  # each at its last tick
         self._transitions = tempfile.TemporaryFile("w+", dir=folder)  # noqa: SIM115
         self._progress = progress
         self._next_report_s = 0.0
@@ -60,9 +61,11 @@ class Recording:
     def event(self, tick: int, signal: str, value: str | int) -> None:
         if signal == TRANSITION:
             self._transitions.write(f"{value}\n")
-            return
-        spool = self.spools[signal]
-        spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
+        elif signal == STAY:
+            self.stays.write(self.stays.pack(tick, *Stay.parse(str(value))))
+        else:
+            spool = self.spools[signal]
+            spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))
 
     def transitions(self) -> Iterator[Transition]:
         """Each change of state with its reason, once the run is over."""
@@ -77,7 +80,7 @@ class Recording:
         return {"time_s": rows["tick"] / TICK_HZ, **columns, "state": labels[rows["state"]]}
 
     def close(self) -> None:
-        files: list[Spool | IO[str]] = [self.samples, self._transitions, *self.spools.values()]
-        for spool in files:
+        files: list[Spool | IO[str]] = [self.samples, self.stays, self._transitions]
+        for spool in (*files, *self.spools.values()):
             with contextlib.suppress(OSError):  # a full disk has been reported already
                 spool.close()

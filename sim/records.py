@@ -1,9 +1,9 @@
 """What a run produces."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self
 
 from lincharge.models.signals import State
 
@@ -23,6 +23,32 @@ class Sample(NamedTuple):
     extras: tuple[float, ...] = ()  # the columns of `probes.probes`
 
 
+STAY = "stay"
+
+
+class Stay(NamedTuple):
+    """The analog side over one stay in a state. It is the event `STAY`, as the stay ends."""
+
+    start_vbat_v: float
+    end_vbat_v: float
+    max_iout_a: float
+
+    def text(self) -> str:
+        return " ".join(map(float.hex, map(float, self)))
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        return cls(*map(float.fromhex, text.split()))
+
+
+class Miss(NamedTuple):
+    """When a figure first left the range that an expectation gives it."""
+
+    tick: int
+    value: float
+    worst: float  # the furthest from the range, then or later
+
+
 def signal_name(name: str, chip: int) -> str:
     """Of `state`, `cause` or a pin, for chips counted from 1: `nchg`, then `nchg_2`."""
     return name if chip == 1 else f"{name}_{chip}"
@@ -37,7 +63,7 @@ class Observer(Protocol):
     def event(self, tick: int, signal: str, value: str | int) -> None:
         """`state` (its label), a pin (its level) or `cause` (its code), at tick 0 and changes.
 
-        Also `transition`: why the state changed, as a `reasons.witness.Transition`.
+        Also `transition`: why the state changed, as a `reasons.witness.Transition`; and `stay`.
         """
 
 
@@ -61,6 +87,9 @@ class Totals:
     compared_changes: int  # output changes checked against the golden model; 0 if none was
     notes: tuple[str, ...] = ()  # things the user should know, such as an overcharged cell
     chips: tuple[ChipTotals, ...] = ()  # of chips in parallel; `final_state` is the first one's
+    high_voltage_s: float = 0.0  # with the output above `Scenario.high_voltage_v`
+    # By an expectation's number and a column; `Result.failures` puts them in words.
+    misses: Mapping[tuple[int, str], Miss] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)

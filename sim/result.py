@@ -19,7 +19,7 @@ ProgressCallback = Callable[[float, State], None]
 
 @dataclass(frozen=True, kw_only=True)
 class Phase:
-    """One stay in a state. Voltages and currents are those of its rows in the trace."""
+    """One stay in a state. The peak is that of every step, between the rows of the trace too."""
 
     state: State
     start_s: float

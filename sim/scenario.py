@@ -136,6 +136,8 @@ class Scenario:
     expectations: tuple[Expectation, ...] = ()
     parallel: tuple[ChipSetup, ...] = ()  # empty for a single chip
     event_limit: int = EVENT_LIMIT
+    max_step_s: float | None = None  # of the analog model; None leaves it to the supply
+    high_voltage_v: float | None = None  # the level for `Totals.high_voltage_s`
 
     @property
     def chips(self) -> int:

@@ -26,6 +26,7 @@ __all__ = ["load_scenario", "make_scenario", "read_values"]
 _TABLES = ("settings", "corner", "chip", "cell", "supply", "at", "expect")
 _MAX_EVENT_LIMIT = 10**12
 _TRACE_INTERVAL = Range(TICK_S, 3600.0, "s")
+_MAX_STEP = Range(TICK_S, 1.0, "s")
 
 
 def load_scenario(path: str | Path, *, part: str | None = None) -> Scenario:
@@ -66,6 +67,7 @@ def make_scenario(
         title=top.text("title", ""),
         duration_s=duration_s,
         trace_interval_s=top.time_s("trace_interval", _TRACE_INTERVAL, 1.0),
+        max_step_s=top.time_s("max_step", _MAX_STEP) if "max_step" in top else None,
         event_limit=_read_event_limit(top),
     )
     steps, expectations = read_timeline(scenario, top)

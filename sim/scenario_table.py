@@ -9,7 +9,7 @@ from lincharge.sim.messages import show, suggest
 from lincharge.sim.scenario import MAX_DURATION_S
 from lincharge.sim.units import QuantityError, format_quantity, parse_quantity
 
-TOP_LEVEL_VALUES = ("part", "title", "duration", "trace_interval", "event_limit")
+TOP_LEVEL_VALUES = ("part", "title", "duration", "trace_interval", "max_step", "event_limit")
 
 
 class Range(NamedTuple):

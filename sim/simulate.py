@@ -103,7 +103,9 @@ def simulate(
             phases=tuple(islice(iter_phases(recording, totals.end_tick), MAX_PHASES)),
             phase_count=sum(total.entries for total in states.values()),
             states=states,
-            failures=check_expectations(scenario.expectations, recording, totals.end_tick),
+            failures=check_expectations(
+                scenario.expectations, recording, totals.end_tick, totals.misses
+            ),
             paths=Paths(
                 trace=out and out / TRACE,
                 events=out and out / EVENTS,

@@ -16,7 +16,7 @@ from lincharge.models.signals import TICK_HZ, Outputs, to_ticks
 from lincharge.sim.engines.cocotb_controller import RtlController
 from lincharge.sim.engines.design import rtl_parameters
 from lincharge.sim.loop import ClosedLoop
-from lincharge.sim.records import Sample
+from lincharge.sim.records import Miss, Sample
 from lincharge.sim.scenario import MAX_DURATION_S, Scenario
 from lincharge.sim.scenario_reader import make_scenario
 from tb.vectors import ControllerRecorder
@@ -151,6 +151,11 @@ class Bench:
     @property
     def plant(self) -> Plant:
         return self._loop.plant
+
+    @property
+    def misses(self) -> Mapping[tuple[int, str], Miss]:
+        """Of the ranges in the scenario's expectations, so far."""
+        return self._loop.misses
 
     @property
     def now(self) -> Point:

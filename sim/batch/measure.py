@@ -4,7 +4,6 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.cell_file import BUILT_IN_CELLS, load_cell
@@ -51,7 +50,7 @@ def high_voltage_level_v(scenario: Scenario, given: float | str | None) -> float
     return round(rated_voltage_v(scenario) - HIGH_MARGIN_V * series, 6)
 
 
-def measure(result: Result, high_voltage_v: float) -> Measures:
+def measure(result: Result) -> Measures:
     """`result` must hold its trace, which has a row at every change of state."""
     trace, totals = result.trace, result.totals
     is_full, is_charging = np.isin(trace["state"], _FULL), np.isin(trace["state"], _CHARGING)
@@ -68,7 +67,7 @@ def measure(result: Result, high_voltage_v: float) -> Measures:
         charge_ah=totals.charge_ah,
         max_vbat_v=totals.max_vbat_v,
         max_die_c=totals.max_die_c if has_die else None,
-        high_voltage_s=time_above_s(trace["time_s"], trace["vbat_v"], high_voltage_v),
+        high_voltage_s=totals.high_voltage_s,
         recharges=int(np.sum(was_full[:-1] & ~was_full[1:])),
         faults=entries.get(State.FAULT, 0),
         pauses=entries.get(State.PAUSED, 0),
@@ -78,13 +77,6 @@ def measure(result: Result, high_voltage_v: float) -> Measures:
         failed_expectations=tuple(failure.message for failure in result.failures),
         notes=totals.notes,
     )
-
-
-def time_above_s(time_s: NDArray[Any], values: NDArray[Any], level: float) -> float:
-    """With straight lines between the rows."""
-    low, high = np.minimum(values[:-1], values[1:]), np.maximum(values[:-1], values[1:])
-    share = np.divide(high - level, high - low, out=(low > level) * 1.0, where=high > low)
-    return round(float(np.sum(np.clip(share, 0, 1) * np.diff(time_s))), 3)
 
 
 def to_json(measures: Measures) -> dict[str, Any]:

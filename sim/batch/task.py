@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -52,9 +52,10 @@ def run_task(task: Task) -> Outcome:
     try:
         with tempfile.TemporaryDirectory(prefix="lincharge-") as folder:
             task.bundle.write(path := Path(folder, "scenario.toml"))
-            scenario, keep_view = load_scenario(path), task.keep_view
+            scenario = replace(load_scenario(path), high_voltage_v=task.high_voltage_v)
+            keep_view = task.keep_view
             result = simulate(scenario, engine=task.engine, keep_trace=True, keep_view=keep_view)
-            measures = measure(result, task.high_voltage_v)
+            measures = measure(result)
     except (InputError, MismatchError, ToolError) as error:
         return Outcome(error=str(error), is_tool_error=isinstance(error, ToolError))
     except Exception as error:

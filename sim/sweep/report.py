@@ -1,6 +1,6 @@
 """What `lincharge sweep` prints, and the sentences that its page shares."""
 
-from collections import Counter
+import re
 from collections.abc import Iterator
 
 from rich.console import RenderableType
@@ -16,6 +16,7 @@ from lincharge.sim.text import printable
 
 MAX_SHOWN_FAILURES = 10
 _MAX_NOTES = 5
+_FIGURES = re.compile(r"(\d[\d.,]* ?\S* ?)+")
 
 
 def describe_base(sweep: Sweep) -> str:
@@ -68,17 +69,21 @@ def baseline(sweep: Sweep) -> str:
 
 
 def notes(sweep: Sweep) -> list[str]:
-    """The commonest notes of the runs."""
-    first: dict[str, SweepCase] = {}
-    counts: Counter[str] = Counter()
+    """The commonest kinds of note, each with the figures of its first case."""
+    kinds: dict[str, list[tuple[int, str]]] = {}
     for case in sweep.cases:
         for note in case.measures.notes if case.measures else ():
-            first.setdefault(note, case)
-            counts[note] += 1
+            kinds.setdefault(_FIGURES.sub("", note), []).append((case.number, note))
     return [
-        f"in case {first[note].number}{f' and {count - 1:,} more' * (count > 1)}, {note}"
-        for note, count in counts.most_common(_MAX_NOTES)
+        f"in case {number}{_describe_others(note, others)}, {note}"
+        for (number, note), *others in sorted(kinds.values(), key=len, reverse=True)[:_MAX_NOTES]
     ]
+
+
+def _describe_others(note: str, others: list[tuple[int, str]]) -> str:
+    if any(other != note for _, other in others):
+        return f" (and with other figures in {len(others):,} more)"
+    return f" and {len(others):,} more" if others else ""
 
 
 def worst_rows(sweep: Sweep) -> Iterator[tuple[str, str, str, SweepCase]]:

@@ -2,12 +2,10 @@
 
 import json
 
-import numpy as np
 import pytest
 
 from lincharge.models.parts import PARTS
 from lincharge.sim import State, compare_parts, load_scenario, simulate
-from lincharge.sim.batch.measure import time_above_s
 from lincharge.sim.compare.plot import draw
 from tb.unit.command import lincharge, read_rows
 
@@ -90,8 +88,3 @@ def test_a_run_that_fails_leaves_the_others(tmp_path):
     assert not comparison.passed
     assert "passed its limit of 30 events" in comparison.runs["sgm40567"].error
     assert [row["status"] for row in read_rows(tmp_path / "compare.csv")] == ["error", "passed"]
-
-
-def test_time_above_a_level_is_found_between_the_rows():
-    time_s, values = np.array([0.0, 10, 20, 30, 40]), np.array([3.0, 5, 5, 1, 1])
-    assert time_above_s(time_s, values, 4.0) == 5 + 10 + 2.5

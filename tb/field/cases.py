@@ -27,13 +27,11 @@ async def play(bench: Bench, case: dict[str, Any]) -> list[str]:
     assert scenario.expectations
     await bench.start(**{**case, "duration": scenario.duration_s + 1})
     at_reset = {"state": bench.state, "nchg": bench.pin("nchg"), "cause": Cause.NONE}
-    await bench.run(scenario.duration_s + TICK_S)  # a row is written as its tick is left
+    await bench.run(scenario.duration_s + TICK_S)  # a tick is watched as it is left
     with closing(Recording(scenario.part.status_pins)) as recording:
-        for sample in bench.samples:
-            recording.sample(sample)
         for signal, first in at_reset.items():
             for time_s, value in [(0.0, first), *bench.changes(signal)]:
                 recording.event(to_ticks(time_s), signal, value)  # type: ignore[arg-type]
         end_tick = to_ticks(scenario.duration_s)
-        failures = check_expectations(scenario.expectations, recording, end_tick)
+        failures = check_expectations(scenario.expectations, recording, end_tick, bench.misses)
     return [failure.message for failure in failures]

@@ -23,7 +23,7 @@ class _Deaf:
 def settled_pattern(scenario: Scenario) -> tuple[int, ...]:
     """One period of flags. It stands for the rest only if the cell is a fixed source."""
     assert scenario.cell.model == "source"
-    scenario = replace(scenario, duration_s=_SETTLE_S + _WATCH_S, trace_interval_s=TICK_S)
+    scenario = replace(scenario, duration_s=_SETTLE_S + _WATCH_S, max_step_s=TICK_S)
     golden = GoldenController(scenario.part.charger(scenario.settings).profile)
     loop = ClosedLoop(scenario, _Deaf(), golden.outputs)
     words = [0]  # by the edge that samples them

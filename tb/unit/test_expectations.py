@@ -5,11 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from lincharge.sim import State, load_scenario, make_scenario, simulate
+from lincharge.sim import load_scenario, make_scenario, simulate
 from lincharge.sim.errors import InputError
 from lincharge.sim.expectations import check_expectations
 from lincharge.sim.recording import Recording
-from lincharge.sim.records import Sample
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "sim" / "scenarios").glob("*.toml"))
@@ -18,16 +17,13 @@ END_TICK = 20_000
 
 @pytest.fixture(scope="module")
 def recording():
-    """10 s: cc until 4 s, then cv. CHRG is high for the tick at 6 s, and VBAT for that at 9 s."""
+    """10 s: cc until 4 s, then cv. CHRG is high for the tick at 6 s."""
     with closing(Recording(["chrg"])) as made:
         for tick, signal, value in [
             *((0, "state", "cc"), (8000, "state", "cv")),
             *((0, "chrg", 0), (12_000, "chrg", 1), (12_001, "chrg", 0)),
         ]:
             made.event(tick, signal, value)
-        for tick in range(END_TICK + 1):
-            vbat_v = 4.3 if tick == 18_000 else 4.2 + 1e-12
-            made.sample(Sample(tick, 5, vbat_v, 0.2, 0.1, 25, State.CC, 25, 0.2))
         yield made
 
 
@@ -41,20 +37,38 @@ def recording():
         ({"time": 0, "until": 5.9995, "chrg": 0}, []),
         ({"time": 0, "until": 6, "chrg": 0}, ["6 s: chrg is 1, expected 0"]),
         ({"time": 6.0005, "until": 10, "chrg": 0}, []),
-        ({"time": 0, "until": 8.9995, "vbat": [4, 4.2]}, []),
-        ({"time": 0, "until": 10, "vbat": [4, 4.2]}, ["9 s: vbat_v is 4.3, expected 4 to 4.2"]),
-        ({"time": 1, "vin": [5, 5], "iout": [0.2, 0.2], "ibat": [0.1, 0.1]}, []),
-        (
-            {"time": 1, "chrg": 1, "ibat": [0.15, 0.25]},
-            ["1 s: chrg is 0, expected 1", "1 s: ibat_a is 0.1, expected 0.15 to 0.25"],
-        ),
         ({"time": 11, "state": "cv"}, ["11 s: the run ended before that, at 10 s"]),
     ],
     ids=str,
 )
 def test_first_miss_is_found_to_the_tick(recording, table, problems):
     scenario = make_scenario({"part": "sm5201", "expect": [table]})
-    failures = check_expectations(scenario.expectations, recording, END_TICK)
+    failures = check_expectations(scenario.expectations, recording, END_TICK, {})
+    assert [failure.message for failure in failures] == [
+        f"expectation 1, at {problem}" for problem in problems
+    ]
+
+
+@pytest.mark.parametrize(
+    ("table", "problems"),
+    [
+        ({"time": 1, "until": 8.9995, "vbat": [3.6, 3.7]}, []),
+        ({"time": 9.0005, "until": 10, "vbat": [3.6, 3.7]}, []),
+        ({"time": 1, "until": 10, "vbat": [3, 3.7]}, ["9 s: vbat_v is 3.8, expected 3 to 3.7"]),
+        ({"time": 1, "vin": [5, 5], "iout": [0.2, 0.2], "ibat": [0.1, 0.1]}, []),
+        (
+            {"time": 1, "chrg": 1, "ibat": [0.15, 0.25]},
+            ["1 s: chrg is 0, expected 1", "1 s: ibat_a is 0.1, expected 0.15 to 0.25"],
+        ),
+    ],
+    ids=str,
+)
+def test_a_range_is_left_for_one_tick(table, problems):
+    """The source has 1 Ω, so it reads 100 mV more."""
+    steps = [{"load": 0.1}, {"time": 9, "cell_voltage": 3.7}, {"time": 9.0005, "cell_voltage": 3.6}]
+    cell = {"model": "source", "voltage": 3.6, "resistance": 1}
+    tables = {"part": "sm5201", "duration": 10, "cell": cell, "at": steps}
+    failures = simulate(make_scenario({**tables, "expect": [table]}), engine="model").failures
     assert [failure.message for failure in failures] == [
         f"expectation 1, at {problem}" for problem in problems
     ]

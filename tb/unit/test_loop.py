@@ -53,6 +53,17 @@ def test_with_no_duration_a_charger_that_cycles_is_stopped_with_a_note():
     assert "started and stopped 5,000 times" in result.totals.notes[0]
 
 
+def test_a_note_tells_of_a_run_that_heat_limits():
+    """95 °C of rise at 220 °C/W leave 0.432 W, and the FET drops 1.3 V."""
+    hot = {"duration": 100, "cell": {**SOURCE, "resistance": 0}, "settings": {"r_prog": "2k"}}
+    (note,) = run(**hot).totals.notes
+    assert note.startswith("heat limited the current for 99.7")
+    assert note.endswith(
+        "332 mA. The thermal loop acts at 120 °C, and theta_ja is 220 °C/W (assumed)."
+    )
+    assert run(**{**hot, "settings": {"r_prog": "2k", "theta_ja": 100}}).totals.notes == ()
+
+
 def test_notes_tell_of_an_overcharged_cell_and_of_too_high_an_input():
     assert run(cell={"soc": 0.97}).totals.notes == ()
     lfp = {"model": "a123-26650", "capacity": 0.2, "soc": 0.95}
