@@ -6,6 +6,7 @@ import shutil
 import signal
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,6 +21,7 @@ from lincharge.sim.commands.sim import DEFAULT_PART
 from lincharge.sim.engines.simulator import Design
 from lincharge.sim.errors import InputError, ToolError
 from lincharge.sim.messages import show, suggest
+from lincharge.sim.result_folder import ResultFolder
 
 CACHE = Path("build/fpga")
 OUT = Path("out/fpga")
@@ -98,8 +100,9 @@ def _build(design: Design, board: Board, name: str) -> Path:
     _say(f"Logs       {result.folder}")
     if result.bitstream is None:
         raise TimingError(f"timing is missed: Fmax is {fmax} and the clock is {clock}")
-    OUT.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(result.bitstream, path)
+    with closing(ResultFolder(OUT, [path.name])) as folder:
+        shutil.copyfile(result.bitstream, folder.aside(path.name))
+        folder.commit()
     _say(f"Bitstream  {path}")
     return path
 

@@ -20,6 +20,21 @@ _MANIFEST_LINE = re.compile(r"([0-9a-f]{64})  (\w[\w.]*)")
 
 def write_export(folder: Path, top: str, sources: Sequence[str], texts: Mapping[str, str]) -> None:
     """Replaces an earlier export of `top`. Other parts in the folder stay, in `files.f` too."""
+    with (
+        contextlib.closing(ResultFolder(folder, [*texts, FILE_LIST, MANIFEST])) as target,
+        explain_full_disk(folder),
+        target.turn(),  # another export may be adding its part to the list and the manifest
+    ):
+        files, outdated = _plan(folder, top, sources, texts)
+        for name, content in files.items():
+            target.aside(name).write_bytes(content)
+        target.commit(outdated)
+
+
+def _plan(
+    folder: Path, top: str, sources: Sequence[str], texts: Mapping[str, str]
+) -> tuple[dict[str, bytes], list[str]]:
+    """The files to write, and the names of those to remove."""
 
     def is_of_top(name: str) -> bool:
         return name.startswith((f"{top}.", f"{top}_"))
@@ -45,11 +60,7 @@ def write_export(folder: Path, top: str, sources: Sequence[str], texts: Mapping[
     checksums = {name: value for name, value in checksums.items() if not is_of_top(name)}
     checksums |= {name: _checksum(content) for name, content in files.items()}
     files[MANIFEST] = "".join(f"{checksums[n]}  {n}\n" for n in sorted(checksums)).encode()
-    with contextlib.closing(ResultFolder(folder, [*outdated, *files])) as target:
-        with explain_full_disk(folder):
-            for name, content in files.items():
-                target.aside(name).write_bytes(content)
-        target.commit()
+    return files, outdated
 
 
 def _read_manifest(path: Path) -> dict[str, str]:

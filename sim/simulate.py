@@ -72,13 +72,14 @@ def simulate(
             return stack.enter_context(closing(ResultFolder(path, names)))
 
         folder = waves_folder = waves_aside = None
+        beside = [waves.path.name] if waves and waves.path.parent == out else []
         if out:
             # The summary comes last: whoever sees the new one can rely on the rest.
-            folder = claim(out, MISMATCH_WAVES, WAVES, PLOT, REPORT, TRACE, EVENTS, SUMMARY)
+            names = *beside, MISMATCH_WAVES, WAVES, PLOT, REPORT, TRACE, EVENTS, SUMMARY
+            folder = claim(out, *dict.fromkeys(names))
         if waves:
-            is_usual = folder and waves.path == folder.path / WAVES
             waves_folder = (
-                folder if folder and is_usual else claim(waves.path.parent, waves.path.name)
+                folder if folder and beside else claim(waves.path.parent, waves.path.name)
             )
             waves_aside = replace(waves, path=waves_folder.aside(waves.path.name))
 

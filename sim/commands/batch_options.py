@@ -44,6 +44,7 @@ def show_paths(arguments: argparse.Namespace, out: Path) -> None:
     terminal.show(printable(f"Data:   {out}"))
     if not arguments.no_plot:
         terminal.show(printable(f"Report: {out / 'report.html'}"))
+    options.warn_of_other_results(out, arguments.command)
 
 
 @contextmanager

@@ -5,9 +5,18 @@ import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from lincharge.sim import terminal
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import show
 from lincharge.sim.units import QuantityError, parse_quantity
+
+# A file by which each command's results can be told.
+_OWN_FILES = {
+    "sim": "trace.csv",
+    "compare": "compare.csv",
+    "sweep": "cases.csv",
+    "replay": "replay.png",
+}
 
 
 def path(text: str) -> Path:
@@ -53,6 +62,16 @@ def assignments(given: Sequence[str], option: str) -> dict[str, str]:
 def settings(given: Sequence[str]) -> dict[str, object]:
     switches = {"true": True, "false": False}
     return {name: switches.get(v, v) for name, v in assignments(given, "--set").items()}
+
+
+def warn_of_other_results(out: Path, command: str) -> None:
+    """They may be somebody's input, so they stay; but the new summary is not theirs."""
+    names = [name for other, name in _OWN_FILES.items() if other != command]
+    if found := [name for name in names if (out / name).exists()]:
+        terminal.complain(
+            f"{out} also holds {' and '.join(found)} of another command, which its summary.json "
+            "does not describe; give each command a folder of its own"
+        )
 
 
 def results_name(source: Path, otherwise: str) -> str:

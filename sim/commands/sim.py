@@ -71,11 +71,12 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.top is not None or arguments.check:
         raise InputError("--top and --check are for your own controller; name it with --rtl")
 
+    out = arguments.out or Path("out", name)
     with terminal.progress_bar(scenario.duration_s) as progress:
         result = simulate(
             scenario,
             engine=arguments.engine,
-            out=arguments.out or Path("out", name),
+            out=out,
             waves=waves,
             plot=not arguments.no_plot,
             progress=progress,
@@ -83,6 +84,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     title = [printable(scenario.title)] if scenario.title else []
     terminal.show(*title, describe_setup(scenario), *report(result))
+    options.warn_of_other_results(out, "sim")
     for failure in result.failures:
         terminal.complain(failure.message)
     return EXIT_OK if result.passed else EXIT_FAILED

@@ -14,16 +14,18 @@ from lincharge.sim.text import printable
 
 
 def output_names(out: Path, plot: bool, inputs: Sequence[str | Path]) -> list[str]:
-    """The plot's name, if wanted, then the cell file's. Refuses what would lose a user's file."""
+    """The plot's name, then the cell file's. Refuses what would lose a user's file."""
     refuse_overwrite(out, inputs)
     if out.suffix.lower() != ".toml":
         raise InputError(printable(f"--out takes a cell file's name, ending in .toml, not {out}"))
     if _holds_something_else(out):
         raise InputError(printable(f"{out} exists and is not a cell file; name another output"))
-    if not plot:
+    picture = out.with_suffix(".png")
+    # An earlier fit's plot must not stay beside a new cell, but another picture is the user's.
+    if not plot and picture.exists() and not (out.exists() and _is_a_plot(picture)):
         return [out.name]
-    refuse_overwrite(out.with_suffix(".png"), inputs)
-    return [out.with_suffix(".png").name, out.name]
+    refuse_overwrite(picture, inputs)
+    return [picture.name, out.name]
 
 
 def write_cell(path: Path, fit: CellFit) -> None:
@@ -35,6 +37,13 @@ def write_cell(path: Path, fit: CellFit) -> None:
         lines += textwrap.wrap(text, 96, initial_indent="- ", subsequent_indent="  ")
     header = "".join(f"# {line}\n" for line in lines)
     path.write_text(header + format_cell(fit.cell), encoding="utf-8")
+
+
+def _is_a_plot(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return b"Matplotlib" in file.read(200)
 
 
 def _holds_something_else(path: Path) -> bool:

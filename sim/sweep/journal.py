@@ -1,6 +1,5 @@
 """Keeps each finished case on disk, so that a sweep can go on from where it stopped."""
 
-import fcntl
 import hashlib
 import json
 from contextlib import suppress
@@ -15,6 +14,7 @@ from lincharge.sim.batch.result import Measures
 from lincharge.sim.batch.tables import FORMAT_VERSION
 from lincharge.sim.batch.task import Task
 from lincharge.sim.errors import InputError
+from lincharge.sim.locks import try_lock
 
 JOURNAL = "finished-cases.jsonl"
 _SOURCE_SUFFIXES = (".py", ".sv", ".cpp", ".toml")
@@ -49,15 +49,11 @@ class Journal:
     def __init__(self, folder: Path) -> None:
         self._path = folder / JOURNAL
         self._file = self._path.open("a+b")
-        try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+        if try_lock(self._file) is False:
             self._file.close()
             raise InputError(
                 f"another sweep is writing to {folder}; wait for it, or choose another with --out"
-            ) from None
-        except OSError:
-            pass  # some network file systems have no locks
+            )
         self._finished: dict[str, Measures] = {}
         self._file.seek(0)
         line = b"\n"

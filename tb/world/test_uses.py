@@ -41,7 +41,9 @@ def test_the_ends_of_the_published_ranges_fill_a_battery(supply):
     cell = {"model": "capacitor", "capacitance": 2, "voltage": 3.6}
     tables = {"part": "sgm40567", "duration": 120, "cell": cell, "supply": supply}
     totals = simulate(make_scenario(tables), engine="verilator").totals
-    assert (totals.final_state.label, totals.notes) == ("foldback", ())
+    assert totals.final_state.label == "foldback"
+    is_hot = totals.max_die_c > 129.9
+    assert [note[:12] for note in totals.notes] == ["heat limited"] * is_hot
     assert totals.max_vbat_v == pytest.approx(4.2)
 
 

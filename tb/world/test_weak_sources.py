@@ -126,7 +126,7 @@ def test_a_dynamo_that_gives_more_than_is_taken_is_held_by_the_thermal_loop():
     vin_v, iin_a = at(result, "vin_v", 10), at(result, "iin_a", 10)
     assert iin_a == pytest.approx(winding_a(20.6, 41.2, 3, vin_v), rel=1e-4)
     assert (vin_v - 3.7) * at(result, "iout_a", 10) == pytest.approx(105 / 158, rel=1e-5)
-    assert result.totals.notes == ()
+    assert [note[:12] for note in result.totals.notes] == ["heat limited"]
 
 
 def test_the_clamp_takes_a_fast_dynamo_and_heats_the_die():
