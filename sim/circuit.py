@@ -10,7 +10,7 @@ from lincharge.models.output_node import OutputNode
 from lincharge.models.parallel import Chip, with_voltage_error
 from lincharge.models.parts.base import Settings
 from lincharge.models.plant import Chargers, Plant
-from lincharge.models.signals import TICK_HZ, to_ticks
+from lincharge.models.signals import TICK_HZ, Strap, to_ticks
 from lincharge.models.solar import SolarString
 from lincharge.models.supercapacitor import Capacitor, Supercapacitor
 from lincharge.models.supply import Supply, rectified_mains
@@ -19,6 +19,10 @@ from lincharge.sim.scenario import CellSetup, Scenario, SupplySetup
 
 # Runs on daylight last for days, most of which is night or a full battery: 10 s of a 12 h day.
 _STEPS_PER_DAYLIGHT = 4320
+
+
+def charge_voltage_v(figures: AnalogFigures) -> float:
+    return figures.levels[figures.strap.wiring if figures.strap else Strap.GROUND].charge_v
 
 
 def make_cell(setup: CellSetup) -> Cell | Supercapacitor | None:

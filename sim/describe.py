@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from lincharge.models.parts.base import Setting, SettingValue
+from lincharge.models.parts.base import Part, Setting, SettingValue
 from lincharge.models.signals import to_ticks
 from lincharge.models.winding import RATED_LAMP_V
 from lincharge.sim.result import Result
@@ -47,6 +47,10 @@ def _describe_supply(supply: SupplySetup) -> str:
     kind = "DC" if supply.kind == "dc" else f"peak, {supply.kind} {supply.frequency_hz:g} Hz"
     behind = f" behind {rounded(supply.resistance_ohm, 'ohm')}" if supply.resistance_ohm else ""
     return f"{voltage} {kind}{behind}"
+
+
+def describe_max_supply(part: Part) -> str:
+    return f"{part.max_supply_v:g} V{' (assumed)' * part.max_supply_assumed}"
 
 
 def describe_value(setting: Setting, value: SettingValue) -> str:

@@ -52,7 +52,7 @@ def flags(part: Part) -> list[Signal]:
             "the output is above the overvoltage or open-output level",
         ),
         Flag.CURRENT_LOW: (True, "the current is below the termination level"),
-        Flag.CV_LOOP: (True, "the voltage loop is in control"),
+        Flag.CV_LOOP: (True, "the voltage loop is in control; low while heat or the source limits"),
         Flag.DROPOUT: (True, "the source limits the current"),
         Flag.SENSE_ABOVE_GROUND: (ends, "the sense pin is not grounded"),
         Flag.SENSE_ABOVE_LOW: (window, "the sense pin is above its window's lower end"),
@@ -78,7 +78,7 @@ def outputs(part: Part) -> list[Signal]:
     return [
         Signal("state", True, "a `State` constant of the package", 4),
         Signal("fet_on", True, "the pass transistor regulates"),
-        Signal("diode_on", p.diode_path, "the diode path conducts instead"),
+        Signal("diode_on", p.diode_path, "the diode path conducts instead, within the same limits"),
         Signal("current_select", True, "0 precharge, 1 full, 2 lifted for fold-back", 2),
         Signal("voltage_select", bool(voltages), "0 charge, 1 compensated, 2 fold-back", 2),
         Signal("strap", p.strap, "the F pin: 0 ground, 1 battery, 2 open", 2),

@@ -10,7 +10,9 @@ from lincharge.sim.circuit import make_cell, make_chargers, make_plant
 from lincharge.sim.controllers import Controller
 from lincharge.sim.engines.job import Plan
 from lincharge.sim.errors import InputError
+from lincharge.sim.forecast import FORECAST
 from lincharge.sim.guard import stalled, too_many_events
+from lincharge.sim.pace import Pace, Work, time_to_fill_s
 from lincharge.sim.records import Miss, Observer, Totals
 from lincharge.sim.scenario import (
     OPEN_END_RESTARTS,
@@ -24,6 +26,8 @@ from lincharge.sim.schedule import Schedule
 from lincharge.sim.text import format_time
 from lincharge.sim.tracer import Tracer, off_period
 from lincharge.sim.watch import Watch
+
+_STEPS_A_GLANCE = 16  # at the clock on the wall
 
 
 class ClosedLoop:
@@ -42,7 +46,8 @@ class ClosedLoop:
         self.outputs, self._others = outputs, (outputs,) * (scenario.chips - 1)
         self._plan: Plan | None = None
         self._pattern: tuple[int, ...] = ()
-        self._reached_tick = self._events = 0
+        self._reached_tick = self._events = self._steps = 0
+        self._observer, self._pace = observer, Pace()
         self._bursts_a = 0.0
         self._state = outputs.state  # the one that the plant has heard of
         self._watch = Watch(scenario, self.plant, observer)
@@ -78,6 +83,9 @@ class ClosedLoop:
                 self._look_at_stop()
             elif self.plant.tick >= self._grid_tick:
                 self._grid_tick += self._grid_ticks
+            self._steps += 1
+            if not self._steps % _STEPS_A_GLANCE and self._pace.is_due:
+                self._forecast()
             limit_tick = min(self._schedule.next_tick, self._grid_tick, self._end_tick)
             self._plan = plan = self.plant.plan(limit_tick)
             if plan[0] != self._pattern:
@@ -190,6 +198,19 @@ class ClosedLoop:
         else:
             settled_tick = max(self.plant.tick, self._planned_tick) + to_ticks(SETTLE_S)
             self._end_tick = min(settled_tick, self._give_up_tick)
+
+    def _forecast(self) -> None:
+        plant, rows = self.plant, self._tracer.rows
+        work = Work(plant.tick, self._steps, self._events, rows, self._restarts, plant.charge_as)
+        left_s = (self._end_tick - plant.tick) / TICK_HZ
+        if self._scenario.duration_s is None:
+            *_, restarts_hz, current_a = self._pace.rates(work)
+            likely_s = time_to_fill_s(self.cell, plant, self._state, current_a)
+            if restarts_hz:
+                likely_s = min(likely_s, (OPEN_END_RESTARTS - self._restarts) / restarts_hz)
+            left_s = min(left_s, max(likely_s, (self._planned_tick - plant.tick) / TICK_HZ))
+        forecast = self._pace.forecast(work, left_s, self._scenario.event_limit)
+        self._observer.event(plant.tick, FORECAST, forecast.text())
 
     def _look_at_step(self, tick: int, end: Point) -> None:
         self._watch.step(tick, end)

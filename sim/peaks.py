@@ -6,6 +6,7 @@ from lincharge.models.cell import Cell
 from lincharge.models.point import Point
 from lincharge.models.signals import TICK_HZ
 from lincharge.models.supercapacitor import Supercapacitor
+from lincharge.sim.describe import describe_max_supply
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.text import format_duration
 from lincharge.sim.units import format_quantity
@@ -55,10 +56,10 @@ class Peaks:
                 f"a capacitor was charged to {cell.max_voltage_v:.2f} V but is rated for "
                 f"{rated_v:.2f} V. Damage is not modelled."
             )
-        if self.vin_v > (limit_v := self._scenario.part.max_supply_v):
+        if self.vin_v > self._scenario.part.max_supply_v:
             yield (
-                f"the input reached {self.vin_v:.2f} V, above the part's {limit_v:g} V. "
-                "Damage is not modelled."
+                f"the input reached {self.vin_v:.2f} V, above the part's "
+                f"{describe_max_supply(self._scenario.part)}. Damage is not modelled."
             )
         if self.clamp_w and self.die_c > _RATED_DIE_C:
             yield (

@@ -3,13 +3,14 @@
 import contextlib
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
 import numpy as np
 
 from lincharge.models.signals import TICK_HZ, State
+from lincharge.sim.forecast import FORECAST, Forecast
 from lincharge.sim.reasons.witness import TRANSITION, Transition
 from lincharge.sim.records import STAY, Sample, Stay, signal_name
 from lincharge.sim.result import ProgressCallback
@@ -35,6 +36,7 @@ class Recording:
         *,
         extras: Sequence[str] = (),
         chips: int = 1,
+        forecast: Callable[[Forecast], None] | None = None,
     ) -> None:
         self.extras = tuple(extras)
         self.samples = Spool(_SAMPLE_FIELDS | dict.fromkeys(extras, "d"), folder)
@@ -49,7 +51,7 @@ class Recording:
         self.causes = self.spools["cause"]
         self.stays = Spool(dict.fromkeys(Stay._fields, "d"), folder)  # each at its last tick
         self._transitions = tempfile.TemporaryFile("w+", dir=folder)  # noqa: SIM115
-        self._progress = progress
+        self._progress, self._forecast = progress, forecast
         self._next_report_s = 0.0
 
     def sample(self, sample: Sample) -> None:
@@ -63,6 +65,9 @@ class Recording:
             self._transitions.write(f"{value}\n")
         elif signal == STAY:
             self.stays.write(self.stays.pack(tick, *Stay.parse(str(value))))
+        elif signal == FORECAST:
+            if self._forecast:
+                self._forecast(Forecast.parse(str(value)))
         else:
             spool = self.spools[signal]
             spool.write(spool.pack(tick, _STATE_CODES[value] if isinstance(value, str) else value))

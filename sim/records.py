@@ -63,7 +63,8 @@ class Observer(Protocol):
     def event(self, tick: int, signal: str, value: str | int) -> None:
         """`state` (its label), a pin (its level) or `cause` (its code), at tick 0 and changes.
 
-        Also `transition`: why the state changed, as a `reasons.witness.Transition`; and `stay`.
+        Also `transition`: why the state changed, as a `reasons.witness.Transition`. And `stay`
+        and `forecast`, each as its class gives it in text.
         """
 
 

@@ -1,5 +1,6 @@
 """Runs a scenario on an engine, and makes its results."""
 
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from io import StringIO
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from lincharge.models.signals import TICK_HZ
 from lincharge.sim.errors import InputError, MismatchError
+from lincharge.sim.forecast import Forecast
 from lincharge.sim.own_rtl import checked_rtl
 from lincharge.sim.records import OwnRtl, Waves
 from lincharge.sim.result import MAX_PHASES, Paths, ProgressCallback, Result
@@ -35,6 +37,7 @@ def simulate(
     keep_trace: bool = False,
     keep_view: bool = False,
     rtl: OwnRtl | None = None,
+    forecast: Callable[[Forecast], None] | None = None,
 ) -> Result:
     """Runs `scenario` to its end, and checks its expectations.
 
@@ -44,11 +47,13 @@ def simulate(
     `keep_trace` holds the whole trace in memory, as `Result.trace`.
     `keep_view` holds the run packed for a page, as `html.Page.run` needs it.
     `rtl` puts the user's own controller in the place of the part's.
+    `forecast` is told every few seconds how long the run will still take, and what slows it.
 
     A failed expectation is in `Result.failures`. Raises InputError, ToolError or MismatchError, and
     then leaves earlier results as they were.
     """
     # Imported here so that `--help` and the simulator's own process do not pay for them.
+    from lincharge.sim.cautions import cautions
     from lincharge.sim.engines import known_engine, run_engine
     from lincharge.sim.expectations import check_expectations
     from lincharge.sim.phases import iter_phases, state_totals
@@ -84,7 +89,9 @@ def simulate(
             waves_aside = replace(waves, path=waves_folder.aside(waves.path.name))
 
         pins, extras = scenario.part.status_pins, list(probes(scenario))
-        recording = Recording(pins, out, progress, extras=extras, chips=scenario.chips)
+        recording = Recording(
+            pins, out, progress, extras=extras, chips=scenario.chips, forecast=forecast
+        )
         stack.enter_context(closing(recording))
         try:
             totals = run_engine(engine, scenario, recording, waves_aside, rtl)
@@ -94,6 +101,7 @@ def simulate(
                 error.add_note(f"The waves of this run are in {kept}")
             raise
 
+        totals = replace(totals, notes=(*totals.notes, *cautions(scenario)))
         states = state_totals(recording, totals.end_tick)
         result = Result(
             scenario=scenario,

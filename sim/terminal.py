@@ -40,6 +40,13 @@ def complain(message: str) -> None:
     write(f"lincharge: {lines}\n", sys.stderr)
 
 
+def notice(message: str) -> None:
+    """During a run. A progress bar gives up its line, and is drawn again below."""
+    if sys.stderr and sys.stderr.isatty():
+        write("\r\x1b[K", sys.stderr)
+    complain(message)
+
+
 def show(*items: "RenderableType") -> None:
     """Prints each item. A plain string is not wrapped, so that a path in it can be copied."""
     from rich.console import Console

@@ -24,7 +24,7 @@ class Tracer:
         if self._interval_ticks < 1:
             raise stalled(0, "the trace interval is under a tick of 0.5 ms")
         self._row_tick = -1
-        self.due_tick = 0
+        self.due_tick = self.rows = 0
 
     def step(self, tick: int, state: State) -> None:
         """The rows of the plan before `tick`. That of `tick` waits: it may be a stop's."""
@@ -45,6 +45,7 @@ class Tracer:
 
     def _write(self, tick: int, point: Point, state: State) -> None:
         self._row_tick, self.due_tick = tick, tick + self._interval_ticks
+        self.rows += 1
         now = self._plant.conditions_at(tick)
         extras = tuple([read(tick, now, point) for read in self._probes]) if self._probes else ()
         vin_v, vbat_v, iout_a, ibat_a, iin_a, _, die_c = point[:7]

@@ -8,8 +8,9 @@ import numpy as np
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.cell_file import BUILT_IN_CELLS, load_cell
 from lincharge.models.parts import PARTS
-from lincharge.models.signals import State, Strap
+from lincharge.models.signals import State
 from lincharge.sim.batch.result import Measures
+from lincharge.sim.circuit import charge_voltage_v
 from lincharge.sim.result import Result
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.scenario_table import Range, Table
@@ -18,10 +19,6 @@ HIGH_MARGIN_V = 0.1  # a cell this near its rated voltage is at high voltage
 _HIGH_VOLTAGE = Range(0.0, 30.0, "V")
 _FULL = [state.label for state in (State.DONE, State.FOLDBACK, State.HOLD)]
 _CHARGING = [state.label for state in (State.ACTIVATE, State.PRECHARGE, State.CC, State.CV)]
-
-
-def charge_voltage_v(figures: AnalogFigures) -> float:
-    return figures.levels[figures.strap.wiring if figures.strap else Strap.GROUND].charge_v
 
 
 def nominal_figures(scenario: Scenario) -> AnalogFigures:

@@ -10,16 +10,20 @@ import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import ExitStack, suppress
+from functools import partial
+from pathlib import Path
 
 import loky
 import psutil
 
 from lincharge.sim.batch.task import Outcome, Task, run_task
 from lincharge.sim.errors import InputError
+from lincharge.sim.forecast import BatchHerald, Forecast
 from lincharge.sim.messages import show
 
 MAX_WORKERS = 1024
 _WATCH_INTERVAL_S = 0.2
+_LISTEN_S = 1.0
 
 
 def choose_workers(workers: int | None) -> int:
@@ -30,7 +34,9 @@ def choose_workers(workers: int | None) -> int:
     return workers
 
 
-def run_here(tasks: Sequence[Task], workers: int) -> Generator[tuple[int, Outcome], None, None]:
+def run_here(
+    tasks: Sequence[Task], workers: int, herald: BatchHerald
+) -> Generator[tuple[int, Outcome], None, None]:
     """Each task's index and outcome, as they end. Closing it stops whatever still runs."""
     waiting = list(enumerate(tasks))[::-1]
     running: dict[Future[Outcome], tuple[int, _Worker]] = {}
@@ -39,15 +45,21 @@ def run_here(tasks: Sequence[Task], workers: int) -> Generator[tuple[int, Outcom
             tempfile.TemporaryDirectory(prefix="lincharge-", ignore_cleanup_errors=True)
         )
         idle = [_Worker(scratch) for _ in range(min(workers, len(tasks)))]
+        herald.workers = len(idle)
         for worker in idle:
             stack.callback(worker.stop)
         while waiting or running:
             while waiting and idle:
                 (index, task), worker = waiting.pop(), idle.pop()
-                running[worker.submit(task)] = index, worker
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                running[worker.submit(task, Path(scratch, f"{index}.forecast"))] = index, worker
+            for index, _ in running.values():
+                with suppress(OSError, ValueError):  # none yet, or half written
+                    path = Path(scratch, f"{index}.forecast")
+                    herald.hear(index, Forecast.parse(path.read_text()))
+            for future in wait(running, _LISTEN_S, FIRST_COMPLETED).done:
                 index, worker = running.pop(future)
                 idle.append(worker)
+                herald.run_ended()
                 yield index, _outcome(future)
 
 
@@ -66,18 +78,24 @@ class _Worker:
             env={"OPENBLAS_NUM_THREADS": "1", "TMPDIR": self._scratch},
         )
 
-    def submit(self, task: Task) -> "Future[Outcome]":
+    def submit(self, task: Task, forecasts: Path) -> "Future[Outcome]":
         future: Future[Outcome]
+        tell = partial(_write_forecast, forecasts)
         try:
-            future = self._pool.submit(run_task, task)
+            future = self._pool.submit(run_task, task, tell)
         except BrokenExecutor:
             self.stop()
             self._pool = self._new_pool()
-            future = self._pool.submit(run_task, task)
+            future = self._pool.submit(run_task, task, tell)
         return future
 
     def stop(self) -> None:
         self._pool.shutdown(kill_workers=True)
+
+
+def _write_forecast(path: Path, forecast: Forecast) -> None:
+    with suppress(OSError):
+        path.write_text(forecast.text())
 
 
 def _outcome(future: "Future[Outcome]") -> Outcome:

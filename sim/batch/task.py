@@ -14,6 +14,7 @@ from lincharge.sim.batch.result import Measures
 from lincharge.sim.batch.source import Bundle
 from lincharge.sim.engines import fastest_rtl_engine, known_engine
 from lincharge.sim.errors import InputError, MismatchError, ToolError
+from lincharge.sim.forecast import Forecast
 from lincharge.sim.scenario_reader import load_scenario
 from lincharge.sim.simulate import simulate
 
@@ -47,14 +48,19 @@ def choose_engine(engine: str | None) -> str:
     return fastest_rtl_engine() if engine is None else known_engine(engine)
 
 
-def run_task(task: Task) -> Outcome:
+def run_task(task: Task, forecast: Callable[[Forecast], None] | None = None) -> Outcome:
     """Never raises: one run's fault must not cost the others."""
     try:
         with tempfile.TemporaryDirectory(prefix="lincharge-") as folder:
             task.bundle.write(path := Path(folder, "scenario.toml"))
             scenario = replace(load_scenario(path), high_voltage_v=task.high_voltage_v)
-            keep_view = task.keep_view
-            result = simulate(scenario, engine=task.engine, keep_trace=True, keep_view=keep_view)
+            result = simulate(
+                scenario,
+                engine=task.engine,
+                keep_trace=True,
+                keep_view=task.keep_view,
+                forecast=forecast,
+            )
             measures = measure(result)
     except (InputError, MismatchError, ToolError) as error:
         return Outcome(error=str(error), is_tool_error=isinstance(error, ToolError))
@@ -64,7 +70,7 @@ def run_task(task: Task) -> Outcome:
         return Outcome(measures=measures)
     curves = {name: result.trace[name].astype(np.float32) for name in _CURVES}
     curves["time_s"] = result.trace["time_s"]
-    return Outcome(measures=measures, curves=curves, view=result.view if keep_view else "")
+    return Outcome(measures=measures, curves=curves, view=result.view if task.keep_view else "")
 
 
 def raise_if_no_tool(outcomes: Sequence[Outcome]) -> None:

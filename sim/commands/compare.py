@@ -64,6 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
             out=out,
             plot=not arguments.no_plot,
             progress=progress,
+            notify=terminal.notice,
         )
     terminal.show(*report(comparison))
     batch_options.show_paths(arguments, out)

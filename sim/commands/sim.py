@@ -7,6 +7,7 @@ from lincharge.sim import terminal
 from lincharge.sim.commands import EXIT_FAILED, EXIT_OK, options
 from lincharge.sim.describe import describe_setup
 from lincharge.sim.errors import InputError
+from lincharge.sim.forecast import Herald
 from lincharge.sim.records import OwnRtl, Waves
 from lincharge.sim.simulate import WAVES, simulate
 from lincharge.sim.text import printable
@@ -50,6 +51,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from lincharge.sim.cautions import cautions
     from lincharge.sim.report import report
     from lincharge.sim.scenario_reader import load_scenario, make_scenario
 
@@ -72,6 +74,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--top and --check are for your own controller; name it with --rtl")
 
     out = arguments.out or Path("out", name)
+    for caution in cautions(scenario):
+        terminal.complain(f"warning: {caution}")
     with terminal.progress_bar(scenario.duration_s) as progress:
         result = simulate(
             scenario,
@@ -81,6 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
             plot=not arguments.no_plot,
             progress=progress,
             rtl=rtl,
+            forecast=Herald(terminal.notice, arguments.engine).hear,
         )
     title = [printable(scenario.title)] if scenario.title else []
     terminal.show(*title, describe_setup(scenario), *report(result))

@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
             out=out,
             plot=not arguments.no_plot,
             progress=progress,
-            notify=terminal.complain,
+            notify=terminal.notice,
         )
     terminal.show(*report(sweep))
     batch_options.show_paths(arguments, out)

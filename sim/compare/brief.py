@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from lincharge.models.cell_file import load_cell
 from lincharge.models.parts import PARTS
-from lincharge.models.parts.base import Part, clamp
+from lincharge.models.parts.base import Part, Setting, clamp
 from lincharge.sim.batch.measure import (
-    charge_voltage_v,
     has_real_cell,
     nominal_figures,
     rated_voltage_v,
 )
 from lincharge.sim.batch.source import ScenarioSource, Tables, anchored
+from lincharge.sim.circuit import charge_voltage_v
 from lincharge.sim.compare.suitability import voltage_problem
 from lincharge.sim.errors import InputError
 from lincharge.sim.scenario import Scenario
@@ -70,6 +70,18 @@ def current_keys(part: Part) -> list[str]:
     """The settings that follow from the charge current."""
     low, high = (part.nearest_settings(4.2, current_a) for current_a in (0.1, 0.2))
     return [key for key in low if low[key] != high[key]]
+
+
+def termination_settings(part: Part) -> list[Setting]:
+    """The currents that set the termination level, and do not follow the charge current."""
+    usual_a = part.charger().analog.termination_a
+    return [
+        each
+        for each in part.settings
+        if each.unit == "A"
+        and each.name not in current_keys(part)
+        and part.charger({each.name: each.maximum or each.default}).analog.termination_a != usual_a
+    ]
 
 
 def voltage_keys(part: Part) -> list[str]:

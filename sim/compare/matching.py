@@ -1,22 +1,26 @@
 """Puts the scenario on one part, at the brief's voltage and current."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from lincharge.models.parts import PARTS
-from lincharge.models.parts.base import Part, SettingValue
-from lincharge.sim.batch.measure import charge_voltage_v, nominal_figures
+from lincharge.models.parts.base import Part, Setting, SettingValue, clamp
+from lincharge.sim.batch.measure import nominal_figures
 from lincharge.sim.batch.source import Tables
+from lincharge.sim.circuit import charge_voltage_v
 from lincharge.sim.compare import suitability
 from lincharge.sim.compare.brief import (
     PART_TABLES,
     Brief,
     current_keys,
+    termination_settings,
     total_current_a,
     voltage_keys,
 )
 from lincharge.sim.compare.result import PartRun
 from lincharge.sim.describe import rounded
 from lincharge.sim.errors import InputError
+from lincharge.sim.scenario import Scenario
+from lincharge.sim.scenario_chips import changeable_settings
 from lincharge.sim.scenario_reader import make_scenario
 
 _TIMING_KEYS = {"time", "ramp", "every", "until"}
@@ -25,8 +29,8 @@ _TIMING_KEYS = {"time", "ramp", "every", "until"}
 def match_part(part: Part, brief: Brief, overrides: Mapping[str, object]) -> PartRun | str:
     """The run to make, or why the part is left out. `overrides` win over any matched setting."""
     notes: list[str] = []
-    tables = _own_tables(brief, notes) if part.name == brief.named else None
-    tables = tables or _carried_over(part, brief, notes)
+    as_written = _own_tables(brief, notes) if part.name == brief.named else None
+    tables = as_written or _carried_over(part, brief, notes)
     tables["settings"] = {**tables.get("settings", {}), **overrides}
     try:
         # The board is judged first: its faults say more than those of the steps.
@@ -42,6 +46,11 @@ def match_part(part: Part, brief: Brief, overrides: Mapping[str, object]) -> Par
         return f"it cannot take this scenario: {error}"
     if scenario is None or (problem := suitability.supply_problem(scenario)):
         return str(problem)
+    # What the user chose is run, and its notes say if it cannot work.
+    if not (as_written or overrides.keys() & _matched_keys(part)):
+        if problem := suitability.termination_problem(scenario):
+            return problem
+        notes += _unmatched_termination(part, brief, scenario)
     assert (scenario.cell, scenario.supply) == (brief.scenario.cell, brief.scenario.supply)
     if abs(charge_a / brief.charge_a - 1) > 1e-3:
         notes.append(f"it runs at {rounded(charge_a, 'A')}, not {rounded(brief.charge_a, 'A')}.")
@@ -54,6 +63,26 @@ def match_part(part: Part, brief: Brief, overrides: Mapping[str, object]) -> Par
         charge_a=round(charge_a, 9),
         tables=tables,
         notes=tuple(dict.fromkeys(notes)),
+    )
+
+
+def _unmatched_termination(part: Part, brief: Brief, scenario: Scenario) -> Iterator[str]:
+    figures = nominal_figures(scenario)
+    for setting in termination_settings(part):
+        wanted_a = _termination_share(part, brief, setting) * figures.charge_a
+        if abs(float(scenario.settings[setting.name]) - wanted_a) > 0.1 * wanted_a:
+            share = figures.termination_a / figures.charge_a
+            yield (
+                f"{setting.name} is at the end of its range, so the charge ends at "
+                f"{share * 100:.0f} % of its current."
+            )
+
+
+def _termination_share(part: Part, brief: Brief, setting: Setting) -> float:
+    """Of the charge current: as the scenario has it for its own part, or else by default."""
+    settings = brief.scenario.settings if part.name == brief.named else {}
+    return (
+        float(settings.get(setting.name, setting.default)) / part.charger(settings).analog.charge_a
     )
 
 
@@ -76,14 +105,17 @@ def _carried_over(part: Part, brief: Brief, notes: list[str]) -> Tables:
         if brief.charge_a == brief.own_a and not brief.scenario.parallel:
             settings = {key: settings[key] for key in voltage_keys(part)}
         else:
-            given = {key: value for key, value in given.items() if key not in current_keys(part)}
+            given = {key: value for key, value in given.items() if key not in _matched_keys(part)}
         settings |= given
         tables["corner"] = brief.tables.get("corner", {})
     elif "c_out" in given:
         settings["c_out"] = given["c_out"]
     if chips := len(brief.scenario.parallel):
         notes.append(f"one chip stands in for the {chips} in parallel.")
-    steps = (_step(part, brief, number, notes) for number in range(len(brief.scenario.steps)))
+    steps = [_step(part, brief, number, notes) for number in range(len(brief.scenario.steps))]
+    for name in (each.name for each in termination_settings(part)):
+        if name in settings and name not in changeable_settings(part):  # must suit every step
+            settings[name] = min([settings[name], *(s.pop(name) for s in steps if name in s)])
     return tables | {"part": part.name, "settings": settings, "at": [s for s in steps if s]}
 
 
@@ -96,7 +128,15 @@ def _nearest(part: Part, brief: Brief, charge_a: float) -> dict[str, SettingValu
             break
     else:
         settings = part.nearest_settings(brief.charge_v, charge_a)
+    settings, charge_a = dict(settings), part.charger(settings).analog.charge_a
+    for each in termination_settings(part):
+        wanted_a = _termination_share(part, brief, each) * charge_a
+        settings[each.name] = clamp(wanted_a, each.minimum or 0.0, each.maximum or wanted_a)
     return {k: v if isinstance(v, str) else float(f"{v:.6g}") for k, v in settings.items()}
+
+
+def _matched_keys(part: Part) -> list[str]:
+    return [*current_keys(part), *(each.name for each in termination_settings(part))]
 
 
 def _step(part: Part, brief: Brief, number: int, notes: list[str]) -> Tables:
@@ -117,7 +157,7 @@ def _step(part: Part, brief: Brief, number: int, notes: list[str]) -> Tables:
         changed = {**brief.scenario.settings, **step.settings}
         charge_a = PARTS[own.name].charger(changed).analog.charge_a * brief.scenario.chips
         settings = _nearest(part, brief, charge_a * brief.charge_a / brief.own_a)
-        table |= {key: settings[key] for key in current_keys(part)}
+        table |= {key: settings[key] for key in _matched_keys(part)}
         removed -= moved
     if removed:
         notes.append(f"the steps that set {', '.join(sorted(removed - {'chip'}))} are left out.")

@@ -17,6 +17,7 @@ from lincharge.sim.compare.brief import Brief, make_brief
 from lincharge.sim.compare.matching import match_part
 from lincharge.sim.compare.result import Comparison, PartRun
 from lincharge.sim.errors import InputError
+from lincharge.sim.forecast import BatchHerald, Notify
 from lincharge.sim.result_folder import ResultFolder, explain_full_disk
 from lincharge.sim.scenario_settings import read_setting
 from lincharge.sim.scenario_table import AT_LEAST_A_TICK, Range, Table
@@ -37,12 +38,14 @@ def compare_parts(
     out: str | Path | None = None,
     plot: bool = True,
     progress: BatchProgress | None = None,
+    notify: Notify | None = None,
 ) -> Comparison:
     """Runs a scenario, given as a path or a mapping, on every part that suits it.
 
     The arguments are the options of `lincharge compare`; `settings` holds a mapping for each part.
     The result files go to the folder `out`; without one none are written. `progress` is called
-    with the numbers of finished runs and of all.
+    with the numbers of finished runs and of all, and `notify` with a sentence if one will take
+    minutes.
 
     A run that fails is in its `PartRun`. Raises InputError, also if no part suits, or ToolError.
     """
@@ -73,7 +76,8 @@ def compare_parts(
         if out:
             refuse_to_replace(scenario, out, files.NAMES)
             folder = stack.enter_context(closing(ResultFolder(out, files.NAMES)))
-        outcomes = _run(tasks, workers, progress)
+        herald = BatchHerald(notify, engine, len(runs), tuple(run.part for run in runs))
+        outcomes = _run(tasks, workers, progress, herald)
         comparison = Comparison(
             scenario=brief.scenario,
             engine=engine,
@@ -118,11 +122,13 @@ def _match(
     return runs, left_out
 
 
-def _run(tasks: Sequence[Task], workers: int, progress: BatchProgress | None) -> list[Outcome]:
+def _run(
+    tasks: Sequence[Task], workers: int, progress: BatchProgress | None, herald: BatchHerald
+) -> list[Outcome]:
     outcomes: dict[int, Outcome] = {}
     progress = progress or (lambda _done, _total: None)
     progress(0, len(tasks))
-    with closing(run_here(tasks, workers)) as finished:
+    with closing(run_here(tasks, workers, herald)) as finished:
         for index, outcome in finished:
             outcomes[index] = outcome
             progress(len(outcomes), len(tasks))

@@ -1,12 +1,13 @@
 """Runs tasks on a Dask cluster."""
 
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
 from lincharge.sim.batch.task import Outcome, Task, run_task
 from lincharge.sim.errors import InputError, ToolError
+from lincharge.sim.forecast import BatchHerald, Forecast
 from lincharge.sim.messages import show
 from lincharge.sim.sweep.journal import code_digest
 
@@ -16,18 +17,21 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 def run_on_farm(
-    tasks: Sequence[Task], address: str, notify: Callable[[str], None] | None
+    tasks: Sequence[Task], address: str, herald: BatchHerald
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Each task's index and outcome, as they end. Closing it withdraws the rest."""
     distributed = _import_distributed()
     with _connect(distributed, address) as client:
-        if notify and not client.nthreads():
-            notify(f"the scheduler at {address} has no workers yet; waiting for them")
-        futures = client.map(run_remote_task, tasks, digest=code_digest(), pure=False)
+        if not (workers := len(client.nthreads())):
+            herald.notify(f"the scheduler at {address} has no workers yet; waiting for them")
+        herald.workers, topic = max(workers, 1), f"forecasts-{client.id}"
+        client.subscribe_topic(topic, lambda event: herald.hear(0, Forecast.parse(event[1])))
+        futures = client.map(run_remote_task, tasks, digest=code_digest(), topic=topic, pure=False)
         indices = {future.key: index for index, future in enumerate(futures)}
         killed = []
         for future in distributed.as_completed(futures, loop=client.loop):
             if outcome := _outcome(distributed, future, address):
+                herald.run_ended()
                 yield indices[future.key], outcome
             else:
                 killed.append(indices[future.key])
@@ -54,12 +58,16 @@ def _outcome(distributed: Any, future: Any, address: str) -> Outcome | None:
     return outcome
 
 
-def run_remote_task(task: Task, digest: str) -> Outcome:
+def run_remote_task(task: Task, digest: str, topic: str | None = None) -> Outcome:
     if digest != code_digest():
         problem = "a worker's lincharge differs from this one; install the same on every machine"
         return Outcome(error=problem, is_tool_error=True)
+
+    def tell(forecast: Forecast) -> None:
+        _import_distributed().get_worker().log_event(topic, forecast.text())
+
     with _ONE_AT_A_TIME:
-        return run_task(task)
+        return run_task(task, tell if topic else None)
 
 
 def _import_distributed() -> Any:

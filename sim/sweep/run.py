@@ -12,6 +12,7 @@ from lincharge.sim.batch.source import Bundler, ScenarioSource, anchored, blame,
 from lincharge.sim.batch.tables import refuse_to_replace
 from lincharge.sim.batch.task import BatchProgress, Outcome, Task, choose_engine, raise_if_no_tool
 from lincharge.sim.errors import InputError
+from lincharge.sim.forecast import BatchHerald
 from lincharge.sim.messages import show
 from lincharge.sim.result_folder import ResultFolder, explain_full_disk
 from lincharge.sim.scenario_reader import make_scenario
@@ -48,7 +49,7 @@ def sweep_scenario(
     The arguments are the options of `lincharge sweep`. A value of `vary` is text as in `--vary`, or
     a list. With `out` the results are written there, and the cases that it holds are not run again.
     `progress` is called with the numbers of finished cases and of all, and `notify` with a
-    sentence when the sweep has to wait.
+    sentence when the sweep has to wait, or will take minutes.
 
     A case that fails is in `Sweep.failed`. Raises InputError, or ToolError if nothing can run.
     """
@@ -114,9 +115,11 @@ def _run(
     report(len(left))
     if left:
         todo = [tasks[index] for index in left]
-        runs = (
-            run_here(todo, workers) if scheduler is None else run_on_farm(todo, scheduler, notify)
-        )
+        herald = BatchHerald(notify, todo[0].engine, len(todo))
+        if scheduler is None:
+            runs = run_here(todo, workers, herald)
+        else:
+            runs = run_on_farm(todo, scheduler, herald)
         with closing(runs):
             for count, (position, outcome) in enumerate(runs, 1):
                 outcomes[left[position]] = outcome

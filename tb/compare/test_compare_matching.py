@@ -48,8 +48,8 @@ def test_every_example_keeps_its_own_part_and_gives_the_others_its_circuit(path)
 )
 def test_resistors_follow_the_datasheets_formulas(current_a, expected):
     runs, _ = match({}, current_a)
-    found = {"sgm40567": runs["sgm40567"].settings["r_iref"], **runs["sm5201"].settings}
-    assert list(found.values()) == pytest.approx(list(expected.values()), rel=1e-5)
+    found = [runs["sgm40567"].settings["r_iref"], runs["sm5201"].settings["r_prog"]]
+    assert found == pytest.approx(list(expected.values()), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,21 @@ def test_resistors_follow_the_datasheets_formulas(current_a, expected):
             "it charges to 4.2 V, above the 3.6 V",
         ),
         ({}, 0.65, {"sgm40567", "sgm41566", "em78p156", "modern"}, "sm5201", "is 500 mA"),
-        ({}, 0.02, ONE_CELL - {"sgm41566"}, "sgm41566", "nearest current to 20 mA is 50 mA"),
+        ({}, 0.02, ONE_CELL - {"sgm41566", "em78p156"}, "sgm41566", "to 20 mA is 50 mA"),
+        (
+            {"cell": {"capacity": "120mAh"}},
+            None,
+            ONE_CELL - {"em78p156"},
+            "em78p156",
+            "termination current goes no lower than 30 mA, which is over 40 % of the 50 mA",
+        ),
+        (
+            {"part": "modern", "at": [{"time": 9, "i_charge": 0.04}]},
+            None,
+            ONE_CELL - {"sgm41566", "em78p156"},
+            "em78p156",
+            "of the 40 mA",
+        ),
         (
             {"at": [{"time": 9, "vin": 6}]},
             None,
@@ -118,7 +132,7 @@ def test_a_parts_own_settings_pins_and_expectations_stay_with_it():
         }
     )
     sm5201, em78p156 = runs["sm5201"], runs["em78p156"]
-    assert sm5201.settings == {"r_prog": 10e3, "c_out": 22e-6}
+    assert sm5201.settings == {"r_prog": 10e3, "termination_floor": 0.01, "c_out": 22e-6}
     assert sm5201.tables["at"] == [
         {"time": 1, "load": 0.01},
         {"time": 2, "enable": False},
@@ -129,10 +143,29 @@ def test_a_parts_own_settings_pins_and_expectations_stay_with_it():
     assert "cannot change during a run" in left_out["sgm41566"]
 
 
+@pytest.mark.parametrize("current_a", [0.005, 0.02, 0.05, 0.1, 0.25, 0.5, 0.6])
+def test_the_other_currents_keep_their_share_or_a_note_says_otherwise(current_a):
+    for name, run in match({}, current_a)[0].items():
+        usual, matched = (PARTS[name].charger(each).analog for each in ({}, run.settings))
+        scale = matched.charge_a / usual.charge_a
+        assert matched.precharge_a == pytest.approx(scale * usual.precharge_a, rel=1e-4)
+        is_matched = matched.termination_a == pytest.approx(scale * usual.termination_a, rel=0.1)
+        assert is_matched != any("at the end of its range" in note for note in run.notes)
+        assert matched.termination_a <= 0.4 * matched.charge_a
+
+
+def test_a_termination_current_that_the_user_sets_is_run_with_a_note():
+    settings = {"em78p156": {"i_termination": "65mA"}}
+    tables = {"duration": 1, "cell": {"capacity": "120mAh"}}
+    runs = compare_parts(tables, parts=["em78p156"], settings=settings, engine="model").runs
+    assert "is not below the charge current" in runs["em78p156"].measures.notes[0]
+
+
 def test_another_current_replaces_the_named_parts_and_its_expectations():
     tables = {"part": "sm5201", "settings": {"r_prog": "10k", "theta_ja": 99}}
     run = match({**tables, "expect": [{"time": 1, "chrg": 0}]}, 0.4)[0]["sm5201"]
-    assert (run.settings, "expect" in run.tables) == ({"r_prog": 2500, "theta_ja": 99}, False)
+    assert run.settings == {"r_prog": 2500, "termination_floor": 0.08, "theta_ja": 99}
+    assert "expect" not in run.tables
     assert "expectations are not checked" in run.notes[0]
 
 

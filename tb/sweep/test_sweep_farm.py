@@ -74,9 +74,25 @@ def test_the_missing_extra_is_named(scenario, monkeypatch):
         sweep_scenario(scenario, scheduler="unused", **OPTIONS)
 
 
+def test_a_farms_forecast_reaches_the_caller(cluster, scenario, monkeypatch):
+    def run_on_a_slow_clock(task, digest, topic):
+        from itertools import count
+        from unittest.mock import patch
+
+        from lincharge.sim.sweep.farm import run_remote_task as run  # the worker's own
+
+        with patch("lincharge.sim.pace.monotonic", count(0, 1000).__next__):
+            return run(task, digest, topic)
+
+    monkeypatch.setattr(farm, "run_remote_task", run_on_a_slow_clock)
+    said, address = [], cluster.scheduler_address
+    sweep_scenario(scenario, samples=1, engine="model", scheduler=address, notify=said.append)
+    assert said[0].startswith("at this pace the sweep takes")
+
+
 @pytest.mark.soak
 def test_a_case_that_kills_every_worker_loses_no_other(cluster, scenario, monkeypatch):
-    def die_on_one(task, digest):
+    def die_on_one(task, digest, topic=None):
         import os
 
         from lincharge.sim.sweep.farm import run_remote_task as run  # the worker's own
