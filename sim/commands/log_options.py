@@ -25,8 +25,13 @@ def add_log_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--columns",
         metavar="ROLE=COLUMN,...",
-        help="the time, voltage, current, temperature or state column, by name or by number "
-        "from 1, as in time=2,voltage=3,current=4",
+        help="the time, voltage, current, temperature, state or (charge) counter column, by name "
+        "or by number from 1, as in time=2,voltage=3,current=4",
+    )
+    group.add_argument(
+        "--interval",
+        metavar="TIME",
+        help="the time between the rows of a log that has no time column, such as 40s",
     )
     group.add_argument("--sheet", help="the workbook's sheet, by name or by number from 1")
     for name, choices in CHOICES.items():

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lincharge.sim.errors import InputError
-from lincharge.sim.logs.options import LogOptions
+from lincharge.sim.logs.options import LOWEST_CHARGE_V, LogOptions
 from lincharge.sim.text import format_duration, printable
 
 if TYPE_CHECKING:
@@ -33,8 +33,15 @@ def charges_in(log: "Log") -> "list[Charge]":
     """The log's charges. Without any, an InputError says what it holds instead."""
     from lincharge.models.measured import MIN_CHARGE_S, find_charges, find_discharges
 
-    if charges := find_charges(log):
+    found = find_charges(log)
+    levels_v = [charge.cv_voltage_v or LOWEST_CHARGE_V for charge in found]
+    if charges := [c for c, v in zip(found, levels_v, strict=True) if v >= LOWEST_CHARGE_V]:
         return charges
+    if found:
+        raise InputError(
+            f"{log.name} levels off at {max(levels_v):.3f} V, which is no cell's charge voltage; "
+            "check --voltage-unit, or name another column with --columns voltage=COLUMN"
+        )
     if count := len(find_discharges(log)):
         held = "a discharge" if count == 1 else f"{count} discharges"
         advice = "If its current has the other sign, give --charge-sign"

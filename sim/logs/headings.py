@@ -89,6 +89,7 @@ _NAMES = [
     ("current", 1, f"{_CURRENT}|im"),
     ("current", 2, f"(load|pack|out(put)?|charg(e|ing)|lade){_CURRENT}|{_CURRENT}(out|charge|chg)"),
     ("current", 2, rf"{_CELL}?\d*{_CURRENT}\d*"),
+    ("current", BY_UNIT_ALONE, f"(avg|average){_CURRENT}|{_CURRENT}(avg|average)"),
     ("temperature", 3, f"(amb|env|chamber|room|circuit|int|sys|umgebung|环境).*{_TEMPERATURE}.*"),
     ("temperature", 0, f"({_CELL}|surface|ext(ernal)?)+{_TEMPERATURE}.*|{_TEMPERATURE}{_CELL}"),
     ("temperature", 0, f"t{_CELL}|logtempmid"),
@@ -101,6 +102,7 @@ _NAMES = [
     ),
     ("step", 0, "steps?(index|id|no|number|count)?|schritt|ns|line|工步(号|序号)?|步次"),
     ("capacity", 1, "(charge|chg|discharge)?cap(acity)?|ah(accu)?|mah|amphr|kapazitat|容量"),
+    ("capacity", BY_UNIT_ALONE, "q|charge(d|now|counter)?|rem(ain(ing)?)?cap(acity)?"),
     ("power", 1, "power|watts?|p|leistung"),
 ]
 _PATTERNS = [(role, rank, re.compile(pattern)) for role, rank, pattern in _NAMES]
@@ -128,6 +130,10 @@ class Heading(NamedTuple):
     strange_unit: str | None = None  # written where a unit goes, and not one of this role's
 
 
+STAMP_HEADING = Heading("time stamp", "time", DATE_TIME)  # as a terminal puts before each line
+
+
+@lru_cache(maxsize=4096)
 def unit_named(text: str) -> str | None:
     """The unit as SCALES spells it."""
     text = _fold(text).replace(" ", "").replace("μ", "u").strip("()[]{}")
@@ -161,11 +167,14 @@ def read_heading(text: str, unit_cell: str = "") -> Heading:
         strange = None if unit else unit_cell
     if name == "step" and quantity_of(unit) == "time":
         name = "steptime"
+    if name in ("c", "degc") and len(text) > 1 and unit_named(text) == "C":
+        name, unit = "temp", "C"
     if name == "t" and (quantity_of(unit) == "temperature" or (text == "T" and not unit)):
         name = "temp"
     for role, rank, pattern in _PATTERNS:
         if pattern.fullmatch(name):
-            unit = unit or (unit_named(name) if len(name) > 1 and not strange else None)
+            is_unit = (len(name) > 1 or text == "s") and not strange
+            unit = unit or (unit_named(name) if is_unit else None)
             if unit is None or quantity_of(unit) == role:
                 doubtful = strange is not None and role in ("voltage", "current")
                 return Heading(text, role, BY_UNIT_ALONE + 1 if doubtful else rank, unit, strange)

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import show, suggest
+from lincharge.sim.units import QuantityError, parse_quantity
 
-ROLES = ("time", "voltage", "current", "temperature", "state")
+ROLES = ("time", "voltage", "current", "temperature", "state", "counter")
+LOWEST_CHARGE_V = 0.9  # below an empty nickel cell
+_INTERVAL_S = (1e-6, 86400.0)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class LogOptions:
     decimal: str | None = None
     date_order: str | None = None
     time_backwards: str | None = None
+    interval: str | float | None = None  # between rows without a time: "40s", or seconds
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -32,6 +36,19 @@ class LogOptions:
                     f"{option}: {show(value)} is unknown{suggest(str(value), choices)}"
                 )
         self.chosen_columns()
+        self.interval_s()
+
+    def interval_s(self) -> float | None:
+        """`interval` in seconds."""
+        if self.interval is None:
+            return None
+        try:
+            interval_s = parse_quantity(self.interval, "s")
+        except QuantityError as error:
+            raise InputError(f"--interval: {error}") from None
+        if not _INTERVAL_S[0] <= interval_s <= _INTERVAL_S[1]:
+            raise InputError(f"--interval takes 1 us to 24 h, not {show(self.interval)}")
+        return interval_s
 
     def chosen_columns(self) -> dict[str, str]:
         """The name or number of the column for each role that `columns` lists."""
@@ -42,7 +59,7 @@ class LogOptions:
             if not column:
                 raise InputError(
                     f"--columns: {show(item)} is not ROLE=COLUMN; "
-                    "write it as in --columns time=2,voltage=3,current=4"
+                    "give each role a name or a number, with commas between the roles"
                 )
             if (role := role.lower()) not in ROLES:
                 raise InputError(f"--columns: {show(role)} is no role{suggest(role, ROLES)}")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +10,22 @@ from numpy.typing import NDArray
 
 from lincharge.models.measured import Log, Rows
 from lincharge.sim.errors import InputError
+from lincharge.sim.logs.alignment import aligned
+from lincharge.sim.logs.counter import counter_ah
 from lincharge.sim.logs.headings import BY_UNIT_ALONE, read_heading
-from lincharge.sim.logs.layout import HEAD_ROWS, REQUIRED, Layout, best_layout, check_layout
+from lincharge.sim.logs.hints import with_hint
+from lincharge.sim.logs.layout import (
+    HEAD_ROWS,
+    REQUIRED,
+    Layout,
+    best_layout,
+    check_layout,
+    shunt_ends,
+)
+from lincharge.sim.logs.node import check_node
 from lincharge.sim.logs.numbers import Numbers
 from lincharge.sim.logs.options import LogOptions
+from lincharge.sim.logs.refusals import ColumnError
 from lincharge.sim.logs.sign import signed_current_a
 from lincharge.sim.logs.source import first_bytes, text_sources
 from lincharge.sim.logs.table import Table, collect, count_rows
@@ -27,7 +40,31 @@ _CONTINUED_SHEET = re.compile(r"((?:channel|detail|record).*?)(?:_+\d+)?", re.IG
 
 
 def read(path: Path, options: LogOptions) -> Log:
+    try:
+        return _read(path, options)
+    except ColumnError as doubt:
+        raise with_hint(doubt, options, partial(_read, path)) from None
+
+
+def _read(path: Path, options: LogOptions) -> Log:
     layouts = _layouts(path, options)
+    ends = shunt_ends(layouts[0])
+    log = _log(path, layouts, options)
+    if ends and layouts[0].headings[ends[0]].rank == layouts[0].headings[ends[1]].rank:
+        # A charge flows towards the cell's end of the shunt, whichever way that is wired.
+        other = _log(path, [_preferring(layout, ends[1]) for layout in layouts], options)
+        drops_v = [np.mean(each.voltage_v * each.current_a) for each in (log, other)]
+        return other if drops_v[1] < drops_v[0] else log
+    return log
+
+
+def _preferring(layout: Layout, column: int) -> Layout:
+    headings = layout.headings.copy()
+    headings[column] = headings[column]._replace(rank=headings[column].rank - 1)
+    return replace(layout, headings=headings)
+
+
+def _log(path: Path, layouts: list[Layout], options: LogOptions) -> Log:
     table = collect(layouts)
     _note_choices(table, layouts)
     numbers = Numbers(table, options.decimal)
@@ -36,7 +73,17 @@ def read(path: Path, options: LogOptions) -> Log:
         measured &= _readable(numbers, role)
     if measured.sum() < 2:
         raise InputError("it has fewer than two rows with both a voltage and a current")
-    timeline = choose_timeline(numbers, measured & ~_wild_voltages(numbers, measured), options)
+    sound = measured & ~_wild_voltages(numbers, measured)
+    _leave_out_cut_start(numbers, sound)
+    check_node(numbers, sound, options)
+    timeline = choose_timeline(numbers, sound, options)
+    if timeline.rows.size < 2:
+        raise InputError("it has fewer than two rows whose times are in order")
+    if options.interval is not None and timeline.time.column >= 0:
+        table.notes.append(
+            f"took the time from {table.layout.label(timeline.time.column)}, not from --interval "
+            "(--columns time=none)"
+        )
     _note_unread_rows(table, np.flatnonzero(~(measured & np.isfinite(timeline.time.values))))
     table.notes += filter(None, (timeline.time.note, *timeline.notes))
 
@@ -48,9 +95,10 @@ def read(path: Path, options: LogOptions) -> Log:
             "or name another column with --columns voltage=COLUMN"
         )
     log = Log(printable(path.name), time_s, voltage_v, units.current_a(time_s, voltage_v))
+    log = replace(log, current_a=signed_current_a(log, table, timeline.rows, options.charge_sign))
     return replace(
         log,
-        current_a=signed_current_a(log, table, timeline.rows, options.charge_sign),
+        counter_ah=counter_ah(units, log, chosen="counter" in options.chosen_columns()),
         temperature_c=units.temperature_c(time_s),
         notes=tuple(map(printable, table.notes)),
     )
@@ -58,24 +106,29 @@ def read(path: Path, options: LogOptions) -> Log:
 
 def _layouts(path: Path, options: LogOptions) -> list[Layout]:
     start = first_bytes(path)
-    chosen = options.chosen_columns()
+    chosen = {
+        "capacity" if role == "counter" else role: name
+        for role, name in options.chosen_columns().items()
+    }
+    needs_time = options.interval is None
     if start.startswith(SIGNATURES):
         found = [best_layout([sheet], chosen) for sheet in sheet_sources(path, options.sheet)]
     else:
         found = [best_layout(text_sources(path, start), chosen)]
-    tables = [layout for layout in found if layout]
+    tables = [aligned(layout, chosen) for layout in found if layout]
     if not tables:
         raise InputError(
             f"it has no table of numbers in its first {HEAD_ROWS} rows; "
             "a log has rows of time, voltage and current"
         )
     complete = [layout for layout in tables if not layout.missing]
+    complete = complete or [t for t in tables if t.missing == ["time"] and not needs_time]
     records = [t for t in complete if not _SUMMARY_SHEET.match(t.source.sheet or "")] or complete
     records = records or [min(tables, key=lambda t: (len(t.missing), -len(t.sample)))]
     if not all(_continues(records[0], other) for other in records[1:]):
         names = ", ".join(show(layout.source.sheet) for layout in records)
         raise InputError(f"the sheets {names} each hold a log; choose one with --sheet")
-    check_layout(records[0], chosen)
+    check_layout(records[0], chosen, needs_time)
     return records
 
 
@@ -92,9 +145,15 @@ def _note_choices(table: Table, layouts: list[Layout]) -> None:
     if len(layouts) > 1:
         names = ", ".join(show(part.source.sheet) for part in layouts)
         table.notes.append(f"joined the sheets {names} (--sheet)")
-    if layout.source.code_page and not all(h.text.isascii() for h in layout.headings):
+    if layout.mismatch:
+        used = [(role, c + 1) for role in REQUIRED for c in layout.columns(role)[:1]]
+        places = ",".join(f"{role}={number}" for role, number in used)
+        table.notes.append(f"{layout.mismatch}; read it as with --columns {places}")
+    if layout.source.code_page not in (None, "utf-8") and not all(
+        h.text.isascii() for h in layout.headings
+    ):
         table.notes.append(f"it is not UTF-8; read its headings as {layout.source.code_page}")
-    for role in REQUIRED:
+    for role in filter(layout.columns, REQUIRED):
         best, *others = layout.columns(role)
         plain = layout.headings[best].rank <= 1  # "Current" has no rival in "Fan (A)"
         rivals = [
@@ -124,7 +183,8 @@ def _readable(numbers: Numbers, role: str) -> NDArray[np.bool_]:
         again = read_heading(cell)
         moved = again.role in REQUIRED and again.role != role and again.rank < BY_UNIT_ALONE
         rescaled = again.role == role and again.unit not in (None, heading.unit)
-        if (moved or rescaled) and again.text != heading.text and readable[row:].any():
+        changed = (moved or rescaled) and again.text != heading.text
+        if changed and readable[row:].any() and _is_another_header(table, row):
             raise InputError(
                 f"at {table.place(row)} another header puts {show(cell)} in the place of "
                 f"{table.layout.label(column)}; split the file there"
@@ -146,6 +206,13 @@ def _readable(numbers: Numbers, role: str) -> NDArray[np.bool_]:
     return readable
 
 
+def _is_another_header(table: Table, row: int) -> bool:
+    """Whether a row that has a heading in one cell is a header, and no banner with such a word."""
+    columns = [column for role in REQUIRED for column in table.columns(role)[:1]]
+    cells = (table.cell(column, row) for column in columns)
+    return sum(bool(read_heading(c).role) and not re.search(r"[:=]\s*\d", c) for c in cells) > 1
+
+
 def _wild_voltages(numbers: Numbers, measured: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Rows far above the rest, such as a row of sums or a converter's 65535."""
     table = numbers.table
@@ -158,6 +225,18 @@ def _wild_voltages(numbers: Numbers, measured: NDArray[np.bool_]) -> NDArray[np.
             f"first at {table.place(rows[0])}"
         )
     return np.asarray(wild)
+
+
+def _leave_out_cut_start(numbers: Numbers, sound: NDArray[np.bool_]) -> None:
+    """A capture may begin within a line, and so within its first number."""
+    table = numbers.table
+    if (table.layout.header and table.layout.header_line) or sound[:12].sum() < 12:
+        return
+    for column in {0} & {*table.columns("time"), *table.columns("voltage")}:
+        steps = np.abs(np.diff(numbers[column][:12]))
+        if len(table.cell(0, 0)) < len(table.cell(0, 1)) and steps[0] > 10 * steps[1:].max():
+            sound[0] = False
+            table.notes.append(f"left out {table.place(0)}, whose start may have been cut off")
 
 
 def _note_unread_rows(table: Table, rows: Rows) -> None:

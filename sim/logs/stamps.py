@@ -16,7 +16,7 @@ from lincharge.sim.messages import show
 DAY_S = 86400.0
 _CLOCK = re.compile(
     r"(?<!\d)(\d{1,6}):(\d\d?)(?::(\d\d?))?(?:[.,](\d+)|:(\d{3}))?\s*(?:([ap])\.?m\.?)?\s*"
-    r"(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?(?:\s(?:[a-z]{3,4}\s?)?(\d{4})?)?\s*$",
+    r"(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?(?:\s(?:[a-z]{3,4}\s?)?(\d{4})?)?\]?\s*$",
     re.IGNORECASE,
 )
 _DAYS = re.compile(r"(\d{1,4})\s*(?:d|days?,?|[.:-]|)", re.IGNORECASE)

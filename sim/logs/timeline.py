@@ -12,13 +12,14 @@ from lincharge.sim.errors import InputError
 from lincharge.sim.logs.headings import BY_UNIT_ALONE, STEP_TIME, TEST_TIME
 from lincharge.sim.logs.numbers import Numbers
 from lincharge.sim.logs.options import LogOptions
+from lincharge.sim.logs.refusals import ColumnError
 from lincharge.sim.logs.stamps import DAY_S, is_bare_date, is_stamp, read_stamps
 from lincharge.sim.logs.table import Table, count_rows
 from lincharge.sim.messages import show
 
 
 class TimeColumn(NamedTuple):
-    column: int
+    column: int  # -1 for times that come from --interval
     values: Floats  # for every row of the table
     in_seconds: bool = False  # read from dates or h:m:s, so that no unit applies
     dated: bool = False
@@ -60,11 +61,28 @@ def choose_timeline(numbers: Numbers, measured: NDArray[np.bool_], options: LogO
         return timeline
     if mended:
         return mended
+    if refusal:
+        raise refusal
+    if interval_s := options.interval_s():
+        return _at_intervals(numbers, measured, interval_s)
     column = table.columns("time")[0]
-    raise refusal or InputError(
+    raise ColumnError(
         f"{table.layout.label(column)} holds no times that advance: it starts with "
-        f"{show(table.cell(column, 0))}; name the time column with --columns time=COLUMN"
+        f"{show(table.cell(column, 0))}",
+        table.layout,
+        {"time": []},
+        "",
     )
+
+
+def _at_intervals(numbers: Numbers, measured: NDArray[np.bool_], interval_s: float) -> Timeline:
+    """A damaged sample took its time too, and a line of text did not."""
+    table = numbers.table
+    sampled = np.any([np.isfinite(numbers[table.columns(r)[0]]) for r in ("voltage", "current")], 0)
+    counts = np.cumsum(sampled) + np.searchsorted(table.lost_lines, table.lines)
+    rows = np.flatnonzero(measured)
+    values = (counts - counts[rows[0]]) * interval_s
+    return Timeline(TimeColumn(-1, values, in_seconds=True), rows, values[rows])
 
 
 def _restarts(timeline: Timeline) -> bool:

@@ -131,6 +131,8 @@ class UnitEvidence:
             return "uA", f"it reaches {peak:.4g} beside a voltage in uV"
         if scale > 1e-5 and 100 < peak < 2e4:
             return "mA", f"it reaches {peak:.4g}, too much for A"
+        if 1e5 <= peak < 2e7:
+            return "uA", f"it reaches {peak:.0f}, too much for mA"
         return None
 
     def by_power(self, product: Floats) -> Finding | None:

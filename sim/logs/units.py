@@ -6,10 +6,12 @@ from lincharge.models.measured import Floats
 from lincharge.sim.errors import InputError
 from lincharge.sim.logs.headings import SCALES, quantity_of
 from lincharge.sim.logs.options import CHOICES
+from lincharge.sim.logs.refusals import UnitError
 from lincharge.sim.logs.unit_evidence import Finding, UnitEvidence
 from lincharge.sim.messages import show
 
 _CELL_VOLTAGES = {"V": (0.05, 20), "mV": (500, 2e4), "uV": (5e5, 2e7)}
+_USUAL = {"time": 7200.0, "voltage": 4.0, "current": 0.4}  # of a charge, in s, V and A
 
 
 class Units(UnitEvidence):
@@ -116,13 +118,23 @@ class Units(UnitEvidence):
         heading = self.numbers.table.layout.headings[column]
         strange = heading.strange_unit or (quantity_of(heading.unit) != role and heading.unit)
         cause = f"is in {show(strange)}, no unit of {role}" if strange else "names no unit"
-        raise InputError(
-            f"{self.label(column)} {cause}, and its values, up to "
-            f"{np.abs(self.values(column)).max():g}, do not settle it; "
-            f"give --{role}-unit {' or '.join(CHOICES[f'{role}_unit'])}"
+        peak = float(np.abs(self.values(column)).max())
+        raise UnitError(
+            f"{self.label(column)} {cause}, and its values, up to {peak:g}, do not settle it; "
+            f"give --{role}-unit {' or '.join(CHOICES[f'{role}_unit'])}",
+            f"{role}_unit",
+            _likeliest(role, float(np.ptp(self.values(column))) if role == "time" else peak),
         )
 
     def _note(self, role: str, column: int, finding: Finding) -> None:
         self.numbers.table.notes.append(
             f"read {self.label(column)} in {finding[0]}, since {finding[1]} (--{role}-unit)"
         )
+
+
+def _likeliest(role: str, size: float) -> str:
+    """The unit that makes a column of this size most like an ordinary charge's."""
+    if role == "time" and 200 < size < 2e5:
+        return "s"
+    scales = {unit: SCALES[role][unit] for unit in CHOICES[f"{role}_unit"] if unit != "d"}
+    return min(scales, key=lambda unit: abs(np.log((size or 1) * scales[unit] / _USUAL[role])))

@@ -31,7 +31,7 @@ def sheet_sources(path: Path, chosen: str | None) -> list[Source]:
         from python_calamine import CalamineError, CalamineWorkbook
     except ImportError:
         raise InputError(
-            "reading a workbook needs python-calamine: run `pip install 'lincharge[fit]'`, "
+            "reading a workbook needs python-calamine: run `pip install python-calamine`, "
             "or save the sheet as CSV"
         ) from None
     try:

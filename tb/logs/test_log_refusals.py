@@ -102,6 +102,9 @@ def test_a_mangled_file_is_refused_or_gives_a_sound_log(tmp_path, count):
             "Date;Step time;U;I (mA);State", "{date};{step_hms};{v};{abs_ma};{state}", CYCLE[::12]
         ),
         text("Time Voltage Current Ah", "{hms} {v}V {a}A {ah:.3f}", CYCLE[::60]),
+        text("Hello", "{hms}.000 -> V={v} I: {ma:.0f} mA\nState: {state}", CYCLE[::20]),
+        text("#MON,n,s,mV,mA,mAh", "$MON,{t},{mv:.0f},{ma:.0f},{mah:.1f}", CYCLE[::20]),
+        text("", "{t},{v},{a},{c}", CYCLE[::40]),
     ]
     scraps = [
         *'\n,;\t ".:-e/\0é',
