@@ -272,7 +272,7 @@ def test_parts_lists_every_setting_and_assumption(capsys):
 @pytest.mark.parametrize(("name", "headings"), [("modern", 0), ("sm5201", 1)])
 def test_parts_heads_assumptions_only_where_there_are_some(capsys, name, headings):
     assert main(["parts", name]) == 0
-    assert capsys.readouterr().out.split().count("Assumed") == headings
+    assert len(re.findall(r"(?m)^ *Assumed$", capsys.readouterr().out)) == headings
 
 
 def test_installed_command():
