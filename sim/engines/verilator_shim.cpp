@@ -36,6 +36,7 @@ class Board {
     last_traced_tick_ = last_tick;
 #if VM_TRACE
     chips_[0]->trace(&waves_, 99);
+    waves_.set_time_resolution("1us");  // it was made before any chip had given the context a unit
     waves_.open(path);
     if (!waves_.isOpen()) throw std::runtime_error(std::string("cannot write ") + path);
 #endif

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from lincharge.sim import (
     MismatchError,
     OwnRtl,
     ToolError,
+    Waves,
     export_rtl,
     make_scenario,
     simulate,
@@ -322,3 +324,14 @@ def test_what_a_list_cannot_hold_is_named(tmp_path, line, message):
     (tmp_path / "all.f").write_text(f"/* first\n*/\n{line}\n")
     with pytest.raises(InputError, match=rf"all\.f, line 3: .*{message}"):
         simulate(SHORT, rtl=OwnRtl(sources=[tmp_path / "all.f"]))
+
+
+@on_both
+def test_waves_are_in_real_time_whatever_the_timescale_of_a_source(tmp_path, engine):
+    own = OwnRtl(sources=[edited(tmp_path, "module ", "`timescale 1ns / 1ps\nmodule ", WEARABLE)])
+    window = Waves(path=tmp_path / "waves.fst", start_s=0.25, stop_s=0.5)
+    simulate(SHORT, engine=engine, rtl=own, waves=window)
+    # An FST file's header holds its first and last time, and the power of ten of their unit.
+    first, last, exponent = struct.unpack_from(">9xQQ48xb", window.path.read_bytes())
+    assert first * 10.0**exponent == pytest.approx(0.25)
+    assert 0.4999 < last * 10.0**exponent < 1.001
