@@ -113,6 +113,7 @@ _NOT_MEASURED = re.compile(
     "|起始|结束|终止|设定|中值"
 )
 _UNIT_INSIDE = re.compile(r"([^(\[]+)[(\[]([^)\]]+)[)\]]([^(\[/]*\w)")  # "Voltage(V) CH1"
+_PARTED_MILLI = re.compile(r"(?<=\w{3} )[mM] (?=(?:Ah?|V)$)")  # "current_mA" put into words
 _SPLITS = (
     re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\W*"),
     re.compile(r"(.+?)\s*(?:[/,#]|\bin\b)\s*(.+)"),
@@ -161,7 +162,7 @@ def read_heading(text: str, unit_cell: str = "") -> Heading:
     text = " ".join(unicodedata.normalize("NFKC", text).replace("\ufeff", "").split())
     if not text or len(text) > 80:
         return Heading(text)
-    name, unit, strange = _split(text)
+    name, unit, strange = _split(_PARTED_MILLI.sub(r"m", text))
     if unit is None and unit_cell.strip("[]()- "):
         unit = unit_named(unit_cell)
         strange = None if unit else unit_cell

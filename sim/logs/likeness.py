@@ -34,7 +34,7 @@ class Likeness:
         if values is None:
             return 0.3 * (role == "state")
         if role == "voltage":
-            return _voltage(values)
+            return voltage_likeness(values)
         if role == "current":
             return self._currents[column]
         if role == "temperature":
@@ -48,7 +48,7 @@ class Likeness:
     @cached_property
     def _currents(self) -> list[float]:
         scores = [0.0 if values is None else _current(values) for values in self.values]
-        volts = max((v for v in self.values if v is not None), key=_voltage, default=None)
+        volts = max((v for v in self.values if v is not None), key=voltage_likeness, default=None)
         flowing = [(c, v) for c, v in enumerate(self.values) if v is not None and scores[c] > 1]
         for column, values in flowing:
             if volts is not None and any(_is_product(values, volts, i) for _, i in flowing):
@@ -59,7 +59,11 @@ class Likeness:
         if self.holds_stamps(column):
             return 3.0
         values = self.values[column]
-        if values is None or np.mean((steps := np.diff(values)) > 0) < 0.9 or _voltage(values) > 2:
+        if (
+            values is None
+            or np.mean((steps := np.diff(values)) > 0) < 0.9
+            or voltage_likeness(values) > 2
+        ):
             return 0.0
         usual = np.median(steps)
         regular = float(np.mean(np.abs(steps - usual) < 0.1 * usual))
@@ -70,7 +74,9 @@ class Likeness:
             return 3.5  # and free of time zones and summer time
         counts_rows = usual == self._stride and regular > 0.9
         if counts_rows:  # as seconds may, unless the cell would then fill within minutes
-            cells = (v for v in self.values if v is not None and _voltage(v) >= ONE_CELL_LIKE)
+            cells = (
+                v for v in self.values if v is not None and voltage_likeness(v) >= ONE_CELL_LIKE
+            )
             return float(np.ptp(values) > 600 or all(np.ptp(v) < 0.2 * v.max() for v in cells))
         return 1.2 + regular + 0.3 * (usual >= self._stride)
 
@@ -105,7 +111,7 @@ def _numbers(cells: tuple[str, ...]) -> Floats | None:
     return np.asarray(np.interp(np.arange(known.size), np.flatnonzero(known), values[known]))
 
 
-def _voltage(values: Floats) -> float:
+def voltage_likeness(values: Floats) -> float:
     low, top = np.quantile(values, [0.1, 0.98])
     scale = 1 if top < 100 else 1e-3 if top < 1e5 else 1e-6
     low_v, top_v = low * scale, top * scale

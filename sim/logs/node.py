@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from lincharge.models.measured import Floats
 from lincharge.sim.logs.headings import SCALES
 from lincharge.sim.logs.layout import REQUIRED
-from lincharge.sim.logs.likeness import ONE_CELL_LIKE, Likeness
+from lincharge.sim.logs.likeness import CELL_LIKE, ONE_CELL_LIKE, Likeness, voltage_likeness
 from lincharge.sim.logs.numbers import Numbers
 from lincharge.sim.logs.options import LOWEST_CHARGE_V, LogOptions
 from lincharge.sim.logs.refusals import NodeError
+from lincharge.sim.logs.timeline import holds_stamps
 
 
 def check_node(numbers: Numbers, measured: NDArray[np.bool_], options: LogOptions) -> None:
@@ -24,23 +25,24 @@ def check_node(numbers: Numbers, measured: NDArray[np.bool_], options: LogOption
     by_size = 1.0 if top < 100 else 1e-3 if top < 1e5 else 1e-6
     voltage_v = values * (scale := SCALES["voltage"].get(unit or "", by_size))
     label = layout.label(column)
+    columns = list(range(len(layout.headings)))
     candidates: dict[str, list[int]] = {"voltage": []}
     if _is_5v_input(voltage_v, np.abs(current)):
         cause = (
             f"{label} stays near 5 V whatever charge flows, so it looks like the charger's "
             "input, not the cell"
         )
+    elif top * scale < 18 and (holder := _holder_of_the_voltage(numbers, measured)) is not None:
+        cause = f"{layout.label(holder)} looks like a cell's voltage, and {label} does not"
+        candidates = {role: columns for role in REQUIRED if layout.columns(role)}
     elif np.abs(voltage_v).max() < LOWEST_CHARGE_V and top:
         cause = f"{label} stays below {np.abs(voltage_v).max():.3g} V, which no charger ends at"
         likeness = Likeness(layout)
-        columns = list(range(len(layout.headings)))
         best = max(columns, key=partial(likeness.of, "voltage"))
         if best == column or likeness.of("voltage", best) < ONE_CELL_LIKE:
             if top * scale > 0.02:  # else its unit is asked for
                 table.notes.append(f"{cause}; took it for a dead cell (--columns voltage=COLUMN)")
             return
-        if layout.headings[best].role in REQUIRED:  # the headings are over the wrong columns
-            candidates = {role: columns for role in REQUIRED if layout.columns(role)}
     else:
         return
     if options.voltage_unit:
@@ -53,6 +55,19 @@ def check_node(numbers: Numbers, measured: NDArray[np.bool_], options: LogOption
         ". Log the voltage across the cell. If this is a battery's voltage after all, "
         f"give --voltage-unit {next(u for u, s in SCALES['voltage'].items() if s == scale)}",
     )
+
+
+def _holder_of_the_voltage(numbers: Numbers, measured: NDArray[np.bool_]) -> int | None:
+    """The time's or the current's column, if the headings are over the wrong columns."""
+    table = numbers.table
+    if voltage_likeness(numbers[table.columns("voltage")[0]][measured]) >= CELL_LIKE:
+        return None
+    for column in table.columns("current")[:1] + table.columns("time")[:1]:
+        if not holds_stamps(table, column):
+            values = numbers[column][measured & np.isfinite(numbers[column])]
+            if values.size > 10 and voltage_likeness(values) > ONE_CELL_LIKE + 0.2:
+                return column
+    return None
 
 
 def _is_5v_input(voltage_v: Floats, current: Floats) -> bool:

@@ -68,9 +68,12 @@ def test_the_hint_settles_every_doubt_at_once(tmp_path, header, template):
     assert_is_cycle(pasted(tmp_path, text(header, template, rows)), CHARGE)
 
 
-def test_the_hint_undoes_swapped_headings(tmp_path):
-    rows = [row | {"a": round(row["a"] / 4, 4)} for row in CHARGE]
-    assert_is_cycle(pasted(tmp_path, text(SI, "{t},{a},{v}", rows)), rows)
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [(SI, "{t},{a},{v}"), ("n,time_s,voltage_mv,current_ma,temp_c", "{t},{mv:.1f},{ma:.1f},{c},")],
+)
+def test_the_hint_undoes_headings_over_the_wrong_columns(tmp_path, header, template):
+    assert_is_cycle(pasted(tmp_path, text(header, template, CHARGE)), CHARGE)
 
 
 def test_the_hint_keeps_what_the_user_chose(tmp_path):
@@ -176,6 +179,7 @@ def test_a_shorted_cell_is_still_a_charge():
         ("capacity (mAh)", "{mah}", 1),
         ("Charge_Ah", "{ah}", 1),
         ("Ah", "-{ah}", -1),
+        ("Charge M Ah", "{mah}", 1),
         ("Q", "{mah}", 1),
         ("Capacity", "{ah}", 1),
         ("x", "{mah:.4f} mAh", 1),
