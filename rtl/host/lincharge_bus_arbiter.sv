@@ -22,23 +22,27 @@ module lincharge_bus_arbiter (
     output logic        malformed_o,
     output logic        write_o,
     output logic [ 7:0] index_o,
-    output logic [15:0] wdata_o,
-    output logic        negative_o    // `wdata_o` is the low half of a negative 32-bit number
+    output logic [15:0] wdata_o
 );
 
   logic i2c_served_q, set_up_q;
 
   assign i2c_ack_o = i2c_req_i && !i2c_served_q;
-  assign pready_o = psel_i && penable_i && !i2c_ack_o;
-  assign access_o = i2c_ack_o || pready_o;
-  assign write_o = i2c_ack_o ? i2c_write_i : pwrite_i;
-  assign index_o = i2c_ack_o ? i2c_index_i : paddr_i[9:2];
-  assign wdata_o = i2c_ack_o ? i2c_wdata_i : pwdata_i[15:0];
-  assign negative_o = !i2c_ack_o && pwdata_i[31:15] == '1;
+  assign pready_o  = psel_i && penable_i && !i2c_ack_o;
+  assign access_o  = i2c_ack_o || pready_o;
+  assign write_o   = i2c_ack_o ? i2c_write_i : pwrite_i;
+  assign index_o   = i2c_ack_o ? i2c_index_i : paddr_i[9:2];
+  assign wdata_o   = i2c_ack_o ? i2c_wdata_i : pwdata_i[15:0];
+
+  // C extends the sign of a negative temperature to 32 bits. No other word has a high half.
+  logic is_signed, fits_low_half;
+  assign is_signed = paddr_i[9:2] == lincharge_register_pkg::IndexTempCold ||
+      paddr_i[9:2] == lincharge_register_pkg::IndexTempCool;
+  assign fits_low_half = pwdata_i[31:16] == '0 || is_signed && pwdata_i[31:15] == '1;
 
   // Each access needs a setup phase of its own, or a stuck requester would repeat its last write.
   assign malformed_o = !i2c_ack_o && (!set_up_q || {paddr_i[11:10], paddr_i[1:0]} != '0 ||
-      pwrite_i && (pstrb_i != '1 || pwdata_i[31:16] != '0 && !negative_o));
+      pwrite_i && (pstrb_i != '1 || !fits_low_half));
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

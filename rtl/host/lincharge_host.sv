@@ -63,7 +63,7 @@ module lincharge_host #(
   localparam int Voltage = 32'(lincharge_register_pkg::IndexChargeVoltage) - First;
   localparam int Current = 32'(lincharge_register_pkg::IndexChargeCurrent) - First;
 
-  logic access, malformed, write, negative, allowed, refused, accepted;
+  logic access, malformed, write, allowed, refused, accepted;
   logic [7:0] index, key;
   logic [15:0] wdata, watchdog_s;
   logic [31:0] rdata;
@@ -74,7 +74,6 @@ module lincharge_host #(
       .write_o(write),
       .index_o(index),
       .wdata_o(wdata),
-      .negative_o(negative),
       .*
   );
 
@@ -84,7 +83,6 @@ module lincharge_host #(
   ) u_guard (
       .index_i(index),
       .wdata_i(wdata),
-      .negative_i(negative),
       .key_i(key),
       .charge_mv_i(charge_voltage_mv_o),
       .precharge_mv_i(precharge_voltage_mv_o),

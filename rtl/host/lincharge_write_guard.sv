@@ -6,7 +6,6 @@ module lincharge_write_guard #(
 ) (
     input  logic [ 7:0] index_i,
     input  logic [15:0] wdata_i,
-    input  logic        negative_i,
     input  logic [ 7:0] key_i,
     input  logic [12:0] charge_mv_i,
     input  logic [11:0] precharge_mv_i,
@@ -27,7 +26,7 @@ module lincharge_write_guard #(
   // A negative byte may come alone, or with its sign extended as C does it.
   assign is_signed_byte = is_byte || wdata_i[15:7] == '1;
   assign signed_byte = wdata_i[7:0];
-  assign word = {negative_i, wdata_i};
+  assign word = {1'b0, wdata_i};
 
   logic [NumSettings-1:0] fits;
   for (genvar i = 0; i < NumSettings; i++) begin : g_setting

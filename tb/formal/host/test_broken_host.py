@@ -21,7 +21,7 @@ BREAKAGES = {
     "signs": (
         [
             ("write_guard", "wdata_i[15:7] == '1", "wdata_i[15:8] == '1 && !wdata_i[7]"),
-            ("write_guard", "{negative_i, wdata_i}", "{1'b0, wdata_i}"),
+            ("bus_arbiter", "is_signed && pwdata_i", "pwdata_i"),
         ],
         "temperature_is_what_was_written every_form_of_a_temperature_is_taken whole_words_only",
     ),
