@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lincharge.sim.export import Export, export_rtl
     from lincharge.sim.fit.result import CellFit, CellScore
     from lincharge.sim.fit.run import fit_cell
+    from lincharge.sim.forecast import Forecast
     from lincharge.sim.logs import LogOptions, charges_in, read_log
     from lincharge.sim.records import OwnRtl, Totals, Waves
     from lincharge.sim.replay.result import Departure, Replay, ReplayEvent
@@ -42,6 +43,7 @@ else:
             "sim.export": "Export export_rtl",
             "sim.fit.result": "CellFit CellScore",
             "sim.fit.run": "fit_cell",
+            "sim.forecast": "Forecast",
             "sim.logs": "LogOptions charges_in read_log",
             "sim.records": "OwnRtl Totals Waves",
             "sim.replay.result": "Departure Replay ReplayEvent",
@@ -81,6 +83,7 @@ __all__ = [
     "Departure",
     "Export",
     "Failure",
+    "Forecast",
     "InputError",
     "Log",
     "LogOptions",

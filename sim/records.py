@@ -95,7 +95,7 @@ class Totals:
 
 @dataclass(frozen=True, kw_only=True)
 class OwnRtl:
-    """A controller of the user's, with the ports of `lincharge` and a clock of 2 kHz."""
+    """A controller of the user's, with ports of `lincharge`; see docs/python.md."""
 
     sources: Sequence[str | Path]  # in order; a `.f` file lists others, relative to itself
     top: str | None = None  # None for the one module that no other instantiates

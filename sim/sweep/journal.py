@@ -58,7 +58,7 @@ class Journal:
         self._file.seek(0)
         line = b"\n"
         for line in self._file:
-            with suppress(ValueError, KeyError, TypeError):
+            with suppress(ValueError, KeyError, TypeError, RecursionError):
                 entry = json.loads(line)
                 if entry["check"] == _check(entry["key"], entry["measures"]):
                     self._finished[entry["key"]] = from_json(entry["measures"])
