@@ -44,7 +44,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=options.path,
         metavar="FILE",
-        help="a source of your own controller, a .f list, or a folder with files.f; may be repeated",
+        help="a source of your controller, a .f list, or a folder with files.f; may be repeated",
     )
     add("--top", metavar="MODULE", help="its top, if there could be several")
     add("--check", action="store_true", help="hold it to the part's golden model")
