@@ -17,21 +17,21 @@ V1_CODE = "f36db3dafe4dc50830ca005359b6214606ba89466440ee2b1415fee11598571b"
 
 
 def test_a_scenario_and_its_cell_give_the_stored_results(tmp_path):
-    assert simulate(
-        load_scenario(V1 / "scenario.toml"), engine="model", out=tmp_path, plot=False
-    ).passed
-    old, new = (
-        json.loads((each / "summary.json").read_text()) for each in (V1 / "results", tmp_path)
-    )
+    """To within what the length of a step can move them."""
+    stored, scenario = V1 / "results", load_scenario(V1 / "scenario.toml")
+    assert simulate(scenario, engine="model", out=tmp_path, plot=False).passed
+    old, new = (json.loads((each / "summary.json").read_text()) for each in (stored, tmp_path))
     assert old.keys() <= new.keys()
     assert old["phases"][0].keys() <= new["phases"][0].keys()
     for key in ("format_version", "charge_ah", "max_vbat_v"):
-        assert new[key] == pytest.approx(old[key])
-    for name in ("trace.csv", "events.csv"):
-        for then, now in zip(
-            read_rows(V1 / "results" / name), read_rows(tmp_path / name), strict=True
-        ):
-            assert then.items() <= now.items()
+        assert new[key] == pytest.approx(old[key], rel=1e-4)
+    assert read_rows(tmp_path / "events.csv") == read_rows(stored / "events.csv")
+    for then, now in zip(
+        *(read_rows(each / "trace.csv") for each in (stored, tmp_path)), strict=True
+    ):
+        assert then.pop("state") == now["state"]
+        for name, value in then.items():
+            assert float(now[name]) == pytest.approx(float(value), rel=1e-4)
 
 
 def test_a_trace_is_read_as_a_log():
