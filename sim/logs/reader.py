@@ -232,7 +232,8 @@ def _leave_out_cut_start(numbers: Numbers, sound: NDArray[np.bool_]) -> None:
     table = numbers.table
     if (table.layout.header and table.layout.header_line) or sound[:12].sum() < 12:
         return
-    for column in {0} & {*table.columns("time"), *table.columns("voltage")}:
+    resting = numbers[table.columns("current")[0]][0] == 0  # a long wait may well follow that
+    for column in {0} & {*table.columns("voltage"), *([] if resting else table.columns("time"))}:
         steps = np.abs(np.diff(numbers[column][:12]))
         if len(table.cell(0, 0)) < len(table.cell(0, 1)) and steps[0] > 10 * steps[1:].max():
             sound[0] = False

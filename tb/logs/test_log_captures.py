@@ -217,6 +217,11 @@ def test_part_of_a_row_is_not_taken_for_a_short_row(tmp_path, broken):
     assert noted(log, "1 row", "line 52")
 
 
+def test_a_long_rest_after_the_first_row_is_no_cut(tmp_path):
+    rows = ROWS[:1] + [row | {"t": row["t"] + 7200} for row in ROWS[1:]]
+    assert_is_cycle(read(tmp_path, capture("", PAIRS, rows)), rows)
+
+
 def test_rows_before_the_first_header_are_kept(tmp_path):
     content = capture("", ROW, ROWS[:20]) + capture(HEADER, ROW, ROWS[20:])
     assert_is_cycle(read(tmp_path, content))
