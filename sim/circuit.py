@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.cell import Cell
 from lincharge.models.cell_file import load_cell
-from lincharge.models.environment import Conditions
+from lincharge.models.environment import STEPS_PER_RAMP, Conditions
 from lincharge.models.output_node import OutputNode
 from lincharge.models.parallel import Chip, with_voltage_error
 from lincharge.models.parts.base import Settings
 from lincharge.models.plant import Chargers, Plant
-from lincharge.models.signals import TICK_HZ, Strap, to_ticks
+from lincharge.models.signals import Strap, to_ticks
 from lincharge.models.solar import SolarString
 from lincharge.models.supercapacitor import Capacitor, Supercapacitor
 from lincharge.models.supply import Supply, rectified_mains
@@ -82,8 +82,10 @@ def make_supply(setup: SupplySetup) -> Supply:
     if setup.kind == "rectified":
         return rectified_mains(ohm, round(setup.frequency_hz))
     if setup.kind == "solar":
-        step_ticks = max(to_ticks((setup.daylight_s or 0.0) / _STEPS_PER_DAYLIGHT), TICK_HZ)
-        return Supply(ohm, source=make_solar_string(setup), max_step_ticks=step_ticks)
+        step_s = 1.0
+        if day_s := setup.daylight_s:  # a very short day is cut up as a ramp is
+            step_s = min(max(day_s / _STEPS_PER_DAYLIGHT, step_s), day_s / STEPS_PER_RAMP)
+        return Supply(ohm, source=make_solar_string(setup), max_step_ticks=to_ticks(step_s))
     if setup.kind in ("coil", "dynamo"):
         assert setup.current_a
         winding = Coil if setup.kind == "coil" else Dynamo

@@ -2,10 +2,12 @@
 
 import random
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from lincharge.models.golden import GoldenController
 from lincharge.models.signals import TICK_S
 from lincharge.sim import State, make_scenario, simulate, sweep_scenario
 
@@ -56,6 +58,24 @@ def draw(kind, seed):
     return {**tables, "duration": DURATION_S}, rng
 
 
+def every_tick(tables):
+    """The plant's own points, stepped tick by tick, each with the state that led to it."""
+    scenario = make_scenario({**tables, "max_step": TICK_S})
+    golden = GoldenController(scenario.part.charger(scenario.settings).profile)
+    loop = scenario.start(SimpleNamespace(sample=id, event=lambda *_: None), golden.outputs)
+    states, points = [], []
+    while not loop.finished:
+        states.append(golden.outputs.state)
+        golden.advance(*loop.plan())
+        loop.follow(golden.tick, golden.outputs)
+        points.append(loop.plant.point)
+    assert len(points) == DURATION_S / TICK_S
+    columns = {
+        name: np.array([getattr(each, name) for each in points]) for name in COLUMNS.values()
+    }
+    return {"time_s": TICK_S * np.arange(1, len(points) + 1), "state": np.array(states), **columns}
+
+
 def figures(result):
     return result.totals, result.phases, result.states, [each.message for each in result.failures]
 
@@ -64,7 +84,7 @@ def figures(result):
 @pytest.mark.parametrize("kind", SUPPLIES)
 def test_figures_are_those_of_every_tick_at_any_interval(kind, seed):
     tables, rng = draw(kind, seed)
-    truth = run(tables, max_step=TICK_S, trace_interval=TICK_S).trace
+    truth = every_tick(tables)
     start_s, until_s = round(rng.uniform(0, 1), 2), round(rng.uniform(3, DURATION_S), 2)
     inside = (truth["time_s"] >= start_s) & (truth["time_s"] <= until_s)
     expect, broken = [], set()
@@ -84,14 +104,12 @@ def test_figures_are_those_of_every_tick_at_any_interval(kind, seed):
         assert figures(other) == figures(result)
     assert {failure.number for failure in result.failures} == broken
     assert result.totals.max_vbat_v == pytest.approx(truth["vbat_v"].max(), abs=TOLERANCES["vbat"])
-    high_s = np.sum(truth["vbat_v"][1:] > level_v) * TICK_S
+    high_s = np.sum(truth["vbat_v"] > level_v) * TICK_S
     assert result.totals.high_voltage_s == pytest.approx(high_s, abs=0.1)
-    # The row at which a state begins on mains still has the current of the one before.
-    settled = truth["state"][1:] == truth["state"][:-1]
-    for state in (State.CC, State.CV, State.PRECHARGE):
-        if (currents_a := truth["iout_a"][1:][settled & (truth["state"][1:] == state.label)]).size:
-            peak_a = max(phase.max_iout_a for phase in result.phases if phase.state == state)
-            assert peak_a == pytest.approx(currents_a.max(), abs=TOLERANCES["iout"])
+    for state in set(truth["state"]):
+        peak_a = max(phase.max_iout_a for phase in result.phases if phase.state == state)
+        true_a = truth["iout_a"][truth["state"] == state].max()
+        assert peak_a == pytest.approx(true_a, abs=TOLERANCES["iout"])
 
 
 def test_crests_between_the_rows_break_an_expectation():
