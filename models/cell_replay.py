@@ -7,8 +7,6 @@ import numpy as np
 from lincharge.models.cell import Cell
 from lincharge.models.cell_parameters import Array
 
-# CC has ended once the current is below this share of its setting.
-CC_END_SHARE = 0.98
 _MOST_STEPS = 200_000
 
 

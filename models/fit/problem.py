@@ -170,9 +170,9 @@ def _weights(run: Run, max_v: float) -> Array:
     # Where the curve plunges, a trifle of charge is a large error in volts.
     weights[run.voltage_v < 0.78 * max_v] *= 0.3
     if run.cc_time_s is None:
-        return _SHAPE_WEIGHT * weights
+        return _SHAPE_WEIGHT * weights * run.logged
     corner = max(1, int(np.searchsorted(run.time_s, run.cc_time_s)) - 1)
     near = int(np.argmax(run.voltage_v[1:] > run.top_v - _NEAR_TOP_V)) + 1
     weights[min(near, corner) :] *= _CV_WEIGHT
     weights[corner] = _CORNER_WEIGHT
-    return weights
+    return weights * run.logged

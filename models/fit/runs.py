@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lincharge.models.cell_parameters import Array
-from lincharge.models.cell_replay import CC_END_SHARE, Curve
+from lincharge.models.cell_replay import Curve
+from lincharge.models.charge_phases import CC_END_SHARE
+from lincharge.models.fit.source import Source, make_source
 from lincharge.models.fit.typical import OHM_AH
 from lincharge.models.measured import Charge
+from lincharge.models.readings import Mask
 
 DEFAULT_AMBIENT_C = 25.0
 _TELLING_SPAN_K = 8.0
@@ -24,9 +27,6 @@ _DEEP_END_SHARE = 0.1
 _MOST_DROP_V = 0.3
 _SPIKE_RANGE_V = 0.3  # the last rows of a rest do not move this far
 _SPIKE_V, _SPIKE_CURRENT_SHARE = 0.05, 0.1
-# A charge in steps, or through a long lead, stays further than this below its last voltage.
-_HELD_V = 0.04
-_STEADY_SHARE = 0.004
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +39,16 @@ class Run:
     current_a: Array
     charge_ah: Array
     temperature_c: Array | None
+    logged: Mask  # the other rows fill a gap, so their voltage is a guess
     last_row: int
     ambient_c: float
     rested: bool  # whether row 0 holds a rest voltage
     cc_current_a: float
-    cv_voltage_v: float | None = None  # this and the next three are None without a CV phase
+    cv_voltage_v: float | None = None  # this and the next four are None without a CV phase
     cc_time_s: float | None = None
     end_current_a: float | None = None
     end_time_s: float | None = None
+    source: Source | None = None
 
     @property
     def is_discharge(self) -> bool:
@@ -60,14 +62,6 @@ class Run:
     def top_v(self) -> float:
         return self.cv_voltage_v or float(self.voltage_v.max())
 
-    @property
-    def steady_row(self) -> int:
-        """Where the CC current has set in for good, after any precharge or pause."""
-        rows = slice(max(1, int(np.searchsorted(self.time_s, self.cc_time_s or 0.0))))
-        behind_ah = self.cc_current_a * self.time_s[rows] / 3600 - self.charge_ah[rows]
-        unsteady = np.abs(behind_ah - behind_ah[-1]) > _STEADY_SHARE * self.moved_ah
-        return int(np.flatnonzero(unsteady)[-1]) + 1 if unsteady.any() else 0
-
     def thinned(self, rows: int) -> "Run":
         """About that many rows, spread evenly along the curve. The charge between them is kept."""
         if len(self.time_s) <= rows:
@@ -80,18 +74,21 @@ class Run:
             current_a=self.current_a[kept],
             charge_ah=self.charge_ah[kept],
             temperature_c=None if self.temperature_c is None else self.temperature_c[kept],
+            logged=self.logged[kept],
             last_row=int(np.searchsorted(kept, self.last_row)),
         )
 
 
 def make_run(charge: Charge, label: str, series: int = 1, ambient_c: float | None = None) -> Run:
     """With no `ambient_c`, the surroundings are as cool as the cell gets, or else at 25 °C."""
-    log, first = charge.log, charge.first_row
-    rows = np.r_[max(first - 1, 0), first : _end_of_rest(charge)]
-    last_row = charge.last_row - first + 1
-    time_s = log.time_s[rows] - charge.start_s
-    voltage_v, current_a = log.voltage_v[rows] / series, log.current_a[rows]
-    time_s[0] = current_a[0] = current_a[last_row + 1 :] = 0.0
+    log, course = charge.log, charge.course
+    rest_s, rest_after_v, _ = charge.rest_after(_LONGEST_REST_S, _REST_SHARE)
+    last_row = len(course.time_s)
+    time_s = np.r_[0.0, course.time_s, rest_s]
+    voltage_v = np.r_[log.voltage_v[max(charge.first_row - 1, 0)], course.voltage_v, rest_after_v]
+    voltage_v /= series
+    current_a = np.r_[0.0, course.current_a, np.zeros(len(rest_s))]
+    logged = np.r_[True, course.logged, np.ones(len(rest_s), bool)]
     voltage_v = _without_spikes(voltage_v, current_a)
     rest_v = _settled_v(charge)
     voltage_v[0] = voltage_v[1] if rest_v is None else rest_v / series
@@ -101,10 +98,13 @@ def make_run(charge: Charge, label: str, series: int = 1, ambient_c: float | Non
     mean_a[0], mean_a[last_row:] = current_a[1], 0.0
     charge_ah = np.concatenate(([0.0], np.cumsum(mean_a * np.diff(time_s)) / 3600))
 
-    temperature_c = None if log.temperature_c is None else log.temperature_c[rows]
+    temperature_c = None
+    if log.temperature_c is not None:
+        rows = np.maximum(charge.first_row - 2 + np.cumsum(logged), 0)
+        temperature_c = log.temperature_c[rows]
     if ambient_c is None:
         ambient_c = DEFAULT_AMBIENT_C if temperature_c is None else _coolest(time_s, temperature_c)
-    columns = time_s, voltage_v, current_a, charge_ah, temperature_c
+    columns = time_s, voltage_v, current_a, charge_ah, temperature_c, logged
     run = Run(label, *columns, last_row, ambient_c, rest_v is not None, charge.cc_current_a)
     return _with_times(run, charge, series).thinned(_MOST_ROWS)
 
@@ -135,13 +135,6 @@ def _without_spikes(voltage_v: Array, current_a: Array) -> Array:
     return mended_v
 
 
-def _end_of_rest(charge: Charge) -> int:
-    log, after = charge.log, charge.last_row + 1
-    stop = int(np.searchsorted(log.time_s, log.time_s[charge.last_row] + _LONGEST_REST_S, "right"))
-    busy = np.flatnonzero(np.abs(log.current_a[after:stop] / charge.cc_current_a) > _REST_SHARE)
-    return after + int(busy[0]) if busy.size else stop
-
-
 def _settled_v(charge: Charge) -> float | None:
     log, row = charge.log, charge.rest_row
     if row is None or (row > 0 and charge.start_s - log.time_s[row - 1] < _SETTLING_S):
@@ -158,29 +151,20 @@ def _coolest(time_s: Array, temperature_c: Array) -> float:
 
 
 def _with_times(run: Run, charge: Charge, series: int) -> Run:
-    if run.is_discharge or charge.cv_voltage_v is None or charge.cc_time_s is None:
+    taper, course = charge.taper, charge.course
+    if taper is None:
         return run
-    loaded = slice(run.last_row + 1)
-    curve = Curve(run.time_s[loaded], run.voltage_v[loaded], run.current_a[loaded])
-    held_v = curve.voltage_v[curve.time_s >= charge.cc_time_s]
-    if not held_v.size or np.quantile(held_v, 0.1) < charge.cv_voltage_v / series - _HELD_V:
-        return run
-    end_a, end_s = charge.end_current_a, float(curve.time_s[-1])
+    end_a, end_s = charge.end_current_a, charge.end_time_s
     if end_a < _LOWEST_END_SHARE * run.cc_current_a:
-        end_a = _DEEP_END_SHARE * run.cc_current_a
-        end_s = curve.time_at_current_s(end_a)
-    # Between rows, as the model's is: some logs have only one a minute.
-    around = slice(int(np.searchsorted(curve.time_s, charge.cc_time_s)) + 2)
-    cc_s = Curve(*(column[around] for column in curve)).time_at_current_s(
-        CC_END_SHARE * run.cc_current_a
-    )
-    end_a = min(end_a, CC_END_SHARE * run.cc_current_a)
+        end_a = _DEEP_END_SHARE * min(run.cc_current_a, taper.knee_a)
+        end_s = Curve(*course[:3]).time_at_current_s(end_a)
     return replace(
         run,
-        cv_voltage_v=charge.cv_voltage_v / series,
-        cc_time_s=cc_s,
-        end_current_a=end_a,
+        cv_voltage_v=taper.voltage_v / series,
+        cc_time_s=taper.cc_time_s,
+        end_current_a=min(end_a, CC_END_SHARE * taper.knee_a),
         end_time_s=end_s,
+        source=make_source(course, taper, series),
     )
 
 
@@ -193,6 +177,10 @@ def _spread_rows(run: Run, rows: int) -> NDArray[np.intp]:
     path = np.concatenate(([0.0], np.cumsum(3 * steps[0] + steps[1] + 0.5 * steps[2])))
     spaced = np.interp(np.linspace(0, path[-1], rows), path, marks).round()
     edges = [0, 1, run.last_row, min(run.last_row + 1, count - 1)]
+    # Pauses and gaps keep their edges, unless there are too many.
+    pauses = np.flatnonzero(np.diff(run.current_a * run.cc_current_a > 0) | np.diff(run.logged))
+    if len(pauses) < rows // 2:
+        edges += [*pauses, *(pauses + 1)]
     if run.cc_time_s is not None:
         edges.append(max(1, int(np.searchsorted(run.time_s, run.cc_time_s)) - 1))
     return np.unique(np.r_[edges, spaced].astype(np.intp))

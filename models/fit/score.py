@@ -7,14 +7,14 @@ from scipy.optimize import minimize_scalar
 
 from lincharge.models.cell import Cell
 from lincharge.models.cell_parameters import Array, CellParameters
-from lincharge.models.cell_replay import CC_END_SHARE, Curve, charge_cc_cv, follow_current
+from lincharge.models.cell_replay import Curve, follow_current
+from lincharge.models.charge_phases import CC_END_SHARE
 from lincharge.models.fit.runs import Run
+from lincharge.models.fit.source import Repeat
 
 # What a fit should reach on its own charges.
 RMS_LIMIT_V, CC_TIME_LIMIT, END_TIME_LIMIT = 0.015, 0.02, 0.03
 _STEPS = 4000
-# A model that has not finished in this many times the measured time never will.
-_PATIENCE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,36 +44,28 @@ def score(cell: CellParameters, run: Run) -> Score:
     if run.cv_voltage_v is None:
         return Score(run, model_v, None, _rms_v(run, model_v), None, None)
     repeated = repeat_charge(cell, run, start_v, _STEPS)
-    return Score(run, model_v, repeated, _rms_v(run, model_v), *time_errors(run, repeated))
+    return Score(run, model_v, repeated.curve, _rms_v(run, model_v), *time_errors(run, repeated))
 
 
-def repeat_charge(cell: CellParameters, run: Run, start_v: float, steps: int) -> Curve:
-    """The model's charge from an ideal source that is set as the measured one was.
-
-    Through a precharge or a pause it takes the measured current.
-    """
-    assert run.cv_voltage_v
+def repeat_charge(cell: CellParameters, run: Run, start_v: float, steps: int) -> Repeat:
+    """The model's charge from the source that the measured cell had."""
+    assert run.source
     assert run.end_current_a
     assert run.end_time_s
-    source = run.cc_current_a, run.cv_voltage_v, run.end_current_a
-    rested = _at_rest(cell, run, start_v)
-    before = slice(run.steady_row + 1)
-    time_s, current_a = run.time_s[before], run.current_a[before]
-    lead_in = time_s, follow_current(rested, time_s, current_a, run.charge_ah[before]), current_a
-    rest = charge_cc_cv(rested, *source, run.end_time_s / steps, _PATIENCE * steps)
-    rest = rest._replace(time_s=rest.time_s + time_s[-1])
-    return Curve(*(np.r_[first, then[1:]] for first, then in zip(lead_in, rest, strict=True)))
+    return run.source.charge(_at_rest(cell, run, start_v), run.end_current_a, run.end_time_s, steps)
 
 
-def time_errors(run: Run, repeated: Curve) -> tuple[float, float]:
-    """Of the CC time and of the end time."""
+def time_errors(run: Run, repeated: Repeat) -> tuple[float, float]:
+    """Of the CC time and of the end time, both without the pauses."""
+    assert run.source
     assert run.cc_time_s is not None
     assert run.end_current_a
     assert run.end_time_s
-    cc_s = repeated.time_at_current_s(CC_END_SHARE * run.cc_current_a)
+    cc_s, end_s = map(run.source.charging_time_s, (run.cc_time_s, run.end_time_s))
+    model_cc_s = repeated.taper.time_at_current_s(CC_END_SHARE * run.source.knee_a)
     return (
-        (cc_s - run.cc_time_s) / max(run.cc_time_s, 1.0),
-        repeated.time_at_current_s(run.end_current_a) / run.end_time_s - 1,
+        (model_cc_s - cc_s) / max(cc_s, 1.0),
+        repeated.taper.time_at_current_s(run.end_current_a) / end_s - 1,
     )
 
 
@@ -90,8 +82,10 @@ def _follow(cell: CellParameters, run: Run, start_v: float) -> Array:
 
 def _rms_v(run: Run, model_v: Array) -> float:
     """Weighted by time, while the current flows."""
-    error_v = (model_v - run.voltage_v)[1 : run.last_row + 1]
-    return float(np.sqrt(np.average(error_v**2, weights=np.diff(run.time_s)[: run.last_row])))
+    rows = slice(1, run.last_row + 1)
+    counts = run.logged[rows] & run.logged[: run.last_row] & (run.current_a[rows] != 0)
+    weights = np.diff(run.time_s)[: run.last_row] * counts + 1e-9 * run.logged[rows]
+    return float(np.sqrt(np.average((model_v - run.voltage_v)[rows] ** 2, weights=weights)))
 
 
 def _best_start_v(cell: CellParameters, run: Run) -> float:

@@ -1,6 +1,6 @@
 """Says what the logs could not determine, and where the fit is not to be trusted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from lincharge.models.cell_parameters import CellParameters
 from lincharge.models.fit.plan import FASTEST_DISCHARGE_C, MOST_RUNS, Capacity
@@ -88,6 +88,16 @@ def cautions(solution: Solution, cell: CellParameters, fitted: Sequence[Score]) 
                 f"{END_TIME_LIMIT:.0%} in end time. Check the plot, and that the logs are of one "
                 "type of cell."
             )
+
+
+def mended(runs: Sequence[Run], notes: Mapping[Run, Sequence[str]]) -> Iterator[str]:
+    """The runs' own notes. One that several share is given once."""
+    labels: dict[str, list[str]] = {}
+    for run in dict.fromkeys(runs):
+        for note in notes[run]:
+            labels.setdefault(note, []).append(run.label)
+    for note, (first, *others) in labels.items():
+        yield f"{first}{f' and {len(others)} more' * bool(others)}: {note}"
 
 
 def unused(spare: Sequence[Run], scored: int) -> Iterator[str]:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from matplotlib import style
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
@@ -60,6 +61,7 @@ def _panel(panel: SubFigure, score: CellScore, curve: Score) -> None:
     summary = f"{score.role.capitalize()}, {', '.join(conditions(score))}: {rms} RMS{times}"
     panel.text(0.03, 0.89, summary, size=9, color=MUTED)
 
+    logged_min = np.where(run.logged, run.time_s / 60, np.nan)  # a gap stays empty
     current = voltage.twinx()
     current.spines.right.set_visible(True)
     time_s, model_v, model_a = curve.repeated or (run.time_s, curve.model_v, run.current_a)
@@ -67,14 +69,16 @@ def _panel(panel: SubFigure, score: CellScore, curve: Score) -> None:
         (voltage, run.voltage_v, model_v, BLUE, "Voltage (V)"),
         (current, run.current_a, model_a, ORANGE, "Current (A)"),
     ):
-        axes.plot(run.time_s / 60, measured, color=pale(colour, 0.35), linewidth=_MEASURED_WIDTH)
-        axes.plot(time_s / 60, model, color=colour, linewidth=_MODEL_WIDTH)
+        axes.plot(logged_min, measured, color=pale(colour, 0.35), linewidth=_MEASURED_WIDTH)
+        # The model's own current is that of the step before each row, and a pause is one step.
+        steps = "steps-pre" if curve.repeated and axes is current else "default"
+        axes.plot(time_s / 60, model, color=colour, linewidth=_MODEL_WIDTH, drawstyle=steps)
         axes.set_ylabel(name, color=colour)
     # Room beyond the CC current keeps its line off the CV voltage's.
     current.set_ylim(sorted((0.0, 1.3 * float(max(run.current_a, key=abs)))))
     voltage.grid(True)
     error.axhline(0, color=MUTED, linewidth=0.6)
-    error.plot(run.time_s[1:] / 60, 1e3 * (curve.model_v - run.voltage_v)[1:], color=RED, lw=1)
+    error.plot(logged_min[1:], 1e3 * (curve.model_v - run.voltage_v)[1:], color=RED, lw=1)
     error.set_ylabel("Error (mV)")
     error.set_xlabel("Time (min)")
     error.grid(True)

@@ -7,6 +7,7 @@ from pathlib import Path
 from lincharge.models.fit.plan import Capacity, charge_voltage_v
 from lincharge.models.fit.runs import DEFAULT_AMBIENT_C, Run, make_run
 from lincharge.models.measured import Charge, Log, find_charges, find_discharges
+from lincharge.sim.charge_notes import charge_notes
 from lincharge.sim.errors import InputError
 from lincharge.sim.logs import LogOptions, charges_in, read_log
 from lincharge.sim.messages import show
@@ -30,6 +31,7 @@ class Sources:
     to_fit: list[Run] = field(default_factory=list)
     to_check: list[Run] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    run_notes: dict[Run, list[str]] = field(default_factory=dict)
 
 
 def read_sources(
@@ -64,6 +66,8 @@ def read_sources(
         if len(runs) == 1:
             runs = [replace(runs[0], label=name)]
         _check_runs(runs, series)
+        for run, charge in zip(runs, (*charges, *discharges), strict=True):
+            sources.run_notes[run] = list(charge_notes(charge))
         (sources.to_fit if index < len(logs) else sources.to_check).extend(runs)
         sources.notes += [f"{name}: {note}" for note in log.notes]
         if log.temperature_c is None and ambient_c is None:

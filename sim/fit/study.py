@@ -44,6 +44,7 @@ def study(
         scored.append(("top-up" if is_top_up(run, lead) else "unseen", score(cell, run)))
     scored.sort(key=lambda pair: pair[0] == "top-up")
 
+    notes += findings.mended([each.run for _, each in scored], sources.run_notes)
     notes += [*findings.unused(spare, len(charges)), *findings.cautions(solution, cell, fitted)]
     fit = CellFit(
         cell=cell,

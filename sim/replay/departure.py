@@ -19,6 +19,8 @@ from lincharge.sim.replay.wording import amps, volts
 CURRENT_TOLERANCE = 0.1
 LEAST_DEPARTURE_S = 2.0  # a probe is shorter, and leaves the cell as it was
 _ROUNDING_V = 1e-6
+_STEP_RATIO = 1.5
+_NOISY_CROSSING_S = 30.0  # how far a smoothed voltage's crossing may be off
 _LEAST_AGREEMENT_S = 0.1  # a filter is shorter
 
 
@@ -44,7 +46,8 @@ def find_departures(
     starves = (needed_a > 0) & (across_v < figures.pass_ohm * needed_a)
     die_c = stimulus.temperature_c.over(middle_s) + figures.die_c_per_w * across_v * needed_a
     overheats = (needed_a > 0) & (die_c > (figures.die_limit_c or np.inf))
-    differs = gives_less | holds_lower | gives_more | starves | overheats
+    other_current = (gives_less | gives_more) & ~_in_a_step_to(limit_a, middle_s, stimulus)
+    differs = other_current | holds_lower | starves | overheats
 
     plateau = stimulus.plateau
     lasting_s = _lasting_starts_s(differs, edges_s)
@@ -77,6 +80,22 @@ def find_departures(
                 "see --vin and the setting theta_ja"
             )
         yield Departure(time_s=since_s, reason=reason)
+
+
+def _in_a_step_to(limit_a: Floats, time_s: Floats, stimulus: Stimulus) -> NDArray[np.bool_]:
+    """Between two rows, of which one has the part's current, the log does not say when it rose."""
+    current = stimulus.current_a
+    after = np.searchsorted(current.time_s, time_s).clip(1, current.time_s.size - 1)
+    slack_s = _NOISY_CROSSING_S * stimulus.is_noisy
+    earlier_a, later_a = current.values[[after - 1, after]]
+    ends_a = np.array(
+        (
+            np.minimum(earlier_a, current.over(time_s - slack_s)),
+            np.maximum(later_a, current.over(time_s + slack_s)),
+        )
+    )
+    agrees = np.abs(ends_a - limit_a) <= CURRENT_TOLERANCE * limit_a
+    return np.asarray(agrees.any(axis=0) & (ends_a[1] > _STEP_RATIO * ends_a[0]))
 
 
 def _hurried_precharge(

@@ -46,7 +46,7 @@ def _draw(replay: Replay, stimulus: Stimulus, stretches: Sequence[Stretch]) -> F
     ribbons, *panels = figure.subplots(
         4, sharex=True, height_ratios=(0.7, 2.4, 2.0, 0.9), gridspec_kw=margins
     )
-    _heading(figure, replay)
+    _heading(figure, replay, bool(stimulus.gaps))
     end_s = max(stretches[-1].end_s, stimulus.rest_end_s)
     ribbons.set_xlim(0, end_s / 60)
     _ribbons(ribbons, stimulus, stretches, end_s)
@@ -55,6 +55,10 @@ def _draw(replay: Replay, stimulus: Stimulus, stretches: Sequence[Stretch]) -> F
     for axes, curve, label, colour in zip(panels, curves, labels, (BLUE, ORANGE, RED), strict=True):
         time_s, values = _thinned(curve, end_s)
         axes.plot(time_s / 60, values, color=colour, linewidth=1.5, label="log")
+        if stimulus.gaps:
+            spans = [(gap.start_s / 60, gap.length_s / 60) for gap in stimulus.gaps]
+            veil = {"facecolor": "white", "alpha": 0.7, "zorder": 2.1, "linewidth": 0}
+            axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), **veil)
         axes.set_ylabel(label)
         axes.grid(True)
         if departure := replay.departure:
@@ -68,13 +72,14 @@ def _draw(replay: Replay, stimulus: Stimulus, stretches: Sequence[Stretch]) -> F
     return figure
 
 
-def _heading(figure: Figure, replay: Replay) -> None:
+def _heading(figure: Figure, replay: Replay, has_gaps: bool) -> None:
     which = f", charge {replay.charge_number}" * (len(replay.charges) > 1)
     title = f"{printable(replay.log_name)[:60]}{which} on {replay.part.name}"
     figure.text(_LEFT, 0.955, title, size=16, weight="bold")
     shaded = " Shaded from there." * bool(replay.departure)
+    pale = " The curves are pale in the log's gaps." * has_gaps
     lines = (
-        f"{describe_setup(replay)} {describe_check(replay)}",
+        f"{describe_setup(replay)} {describe_check(replay)}{pale}",
         replay.outcome,
         describe_departure(replay) + shaded,
     )

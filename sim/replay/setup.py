@@ -7,6 +7,7 @@ from lincharge.models.analog_figures import AnalogFigures
 from lincharge.models.measured import Charge
 from lincharge.models.parts.base import Part
 from lincharge.models.signals import Strap
+from lincharge.sim.charge_notes import charge_notes
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import show
 from lincharge.sim.replay.departure import CURRENT_TOLERANCE
@@ -71,7 +72,7 @@ def set_up(
             f"the charge lasts {format_duration(charge.end_time_s)}, and a replay takes up to "
             f"{format_duration(MAX_CHARGE_S)}; if its time was misread, give --time-unit"
         )
-    notes: list[str] = []
+    notes = list(charge_notes(charge))
     factor = _scale(charge, figures, scale, notes)
     series = _series(charge, part, series, notes)
     stimulus = make_stimulus(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from lincharge.models.log_gaps import Gap
 from lincharge.models.measured import Charge, Floats
 from lincharge.models.signals import TICK_HZ
 
@@ -61,6 +62,8 @@ class Stimulus:
     cc_a: float
     rest_a: float  # up to this, no current flows
     plateau: Plateau | None
+    gaps: tuple[Gap, ...]  # the curves are a guess there
+    is_noisy: bool  # the voltage is smoothed
     charge_end_s: float
     rest_end_s: float
 
@@ -75,24 +78,25 @@ def make_stimulus(
     termination_a: float,
 ) -> Stimulus:
     """With a `temperature_c` of None the log must have its own."""
-    log = charge.log
-    rows = slice(charge.first_row, _end_of_rest(charge))
-    time_s = np.append(0.0, log.time_s[rows] - charge.start_s)
+    log, course = charge.log, charge.course
+    rest_s, rest_v, rest_currents_a = charge.rest_after(MAX_REST_S, REST_SHARE)
+    time_s = np.r_[0.0, course.time_s, rest_s]
     start_v = charge.rest_voltage_v
     if start_v is None:
-        start_v = float(log.voltage_v[charge.first_row])
-    voltage_v = series * np.append(start_v, log.voltage_v[rows])
-    current_a = scale * _from_the_start(log.current_a[rows])
+        start_v = float(course.voltage_v[0])
+    voltage_v = series * np.r_[start_v, course.voltage_v, rest_v]
+    current_a = scale * np.r_[course.current_a[0], course.current_a, rest_currents_a]
     if temperature_c is None:
         assert log.temperature_c is not None
-        temperature = Curve(time_s, _from_the_start(log.temperature_c[rows]))
+        rows = charge.first_row - 1 + np.cumsum(np.r_[course.logged, np.ones(len(rest_s), bool)])
+        temperature = Curve(time_s, log.temperature_c[np.r_[rows[0], rows]])
     else:
         temperature = Curve(np.zeros(1), np.full(1, temperature_c))
 
     cc_a = scale * charge.cc_current_a
     rest_a = min(REST_SHARE * cc_a, termination_a / 2)
     flows = current_a > rest_a
-    last = 1 + charge.last_row - charge.first_row
+    last = len(course.time_s)
     flows[0], flows[last + 1 :] = True, False
     stops = np.flatnonzero(flows[:-1] & ~flows[1:])
     resumes = np.flatnonzero(~flows[:-1] & flows[1:])
@@ -107,22 +111,12 @@ def make_stimulus(
         start_v=series * start_v,
         cc_a=cc_a,
         rest_a=rest_a,
-        plateau=_plateau(charge, series, voltage_v[flows], time_s[flows]),
+        plateau=_plateau(charge, series),
+        gaps=charge.flaws.gaps,
+        is_noisy=bool(charge.flaws.voltage_noise.size),
         charge_end_s=float(time_s[last]),
         rest_end_s=float(time_s[-1]),
     )
-
-
-def _end_of_rest(charge: Charge) -> int:
-    """The row after the last of the rest that follows the charge."""
-    log, first = charge.log, charge.last_row + 1
-    stop = int(np.searchsorted(log.time_s, log.time_s[charge.last_row] + MAX_REST_S, "right"))
-    busy = np.flatnonzero(np.abs(log.current_a[first:stop]) > REST_SHARE * charge.cc_current_a)
-    return first + int(busy[0]) if busy.size else stop
-
-
-def _from_the_start(values: Floats) -> Floats:
-    return np.append(values[0], values)
 
 
 def _stepping(time_s: Floats, values: Floats, rows: NDArray[np.intp], delay_s: float) -> Curve:
@@ -133,13 +127,15 @@ def _stepping(time_s: Floats, values: Floats, rows: NDArray[np.intp], delay_s: f
     return Curve(np.insert(time_s, places, np.repeat(jump_s, 2)), np.insert(values, places, sides))
 
 
-def _plateau(charge: Charge, series: int, voltage_v: Floats, time_s: Floats) -> Plateau | None:
-    if charge.cc_time_s is None or charge.cv_voltage_v is None:
+def _plateau(charge: Charge, series: int) -> Plateau | None:
+    course, taper = charge.course, charge.taper
+    if taper is None:
         return None
-    held_v = voltage_v[time_s >= min(charge.cc_time_s, time_s[-1])]
+    rows = course.held & (course.time_s >= taper.cc_time_s)
+    held_v = series * (course.voltage_v[rows] if rows.any() else course.voltage_v[-1:])
     return Plateau(
-        start_s=charge.cc_time_s,
-        voltage_v=series * charge.cv_voltage_v,
+        start_s=taper.cc_time_s,
+        voltage_v=series * taper.voltage_v,
         lower_edge_v=float(np.quantile(held_v, 0.1)),
         lowest_v=float(held_v.min()),
     )

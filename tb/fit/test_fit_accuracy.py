@@ -112,13 +112,12 @@ def test_a_partial_charge_with_no_rest_says_what_it_lacks():
     assert any(topic.startswith("The curve below 3.9") for topic in topics(fit))
 
 
-@pytest.mark.parametrize(
-    "record",
-    [lambda: Cycler().rest().hold(0.5, 6000), lambda: Cycler().rest().hold(2, 1000).charge(0.5)],
-    ids=["no CV", "steps"],
-)
-def test_a_charge_that_is_not_cc_cv_is_fitted_by_its_voltage(record):
-    fit = fit_cell(record().log(), max_voltage_v=4.2)
+def test_a_charge_in_steps_is_timed_from_its_last_step():
+    assert_within_targets(fit_cell(Cycler().rest().hold(2, 1000).charge(0.5).log()), "fitted")
+
+
+def test_a_charge_without_cv_is_fitted_by_its_voltage():
+    fit = fit_cell(Cycler().rest().hold(0.5, 6000).log(), max_voltage_v=4.2)
     assert fit.scores[0].rms_v < 0.015
     assert fit.scores[0].cc_time_error is None
     assert "The taper" in topics(fit)
