@@ -6,7 +6,15 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-BENCHMARKS = ("engine_speed", "model_speed", "growth", "report_page", "log_speed", "cell_accuracy")
+BENCHMARKS = (
+    "engine_speed",
+    "model_speed",
+    "growth",
+    "report_page",
+    "log_speed",
+    "cell_accuracy",
+    "home_made_logs",
+)
 
 
 def main() -> int:
