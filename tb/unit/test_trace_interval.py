@@ -122,10 +122,10 @@ def test_crests_between_the_rows_break_an_expectation():
 
 
 def test_a_span_that_lies_wholly_in_a_replay_is_watched():
-    expect = [{"time": 5 + tick * TICK_S, "until": 5.008 + tick * TICK_S} for tick in range(20)]
-    for each in expect:  # alone, so that no other's ends start the stepping again
-        result = run(RECTIFIED, duration=6, expect=[{**each, "vin": [2.2, 6.6]}])
-        assert len(result.failures) == 1
+    """After the stop at 5 s one period is stepped, and the next is replayed."""
+    expect = [{"time": 5, "state": "cc"}, {"time": 5.01, "until": 5.02, "vin": [0, 6.6]}]
+    (failure,) = run(RECTIFIED, duration=6, expect=expect).failures
+    assert failure.time_s == 5.014
 
 
 def test_a_day_between_two_rows_breaks_an_expectation():
