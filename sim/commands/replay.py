@@ -66,6 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     from lincharge.sim.replay.run import replay_log
 
     name = f"{options.results_name(arguments.log, 'log')}-{arguments.part.strip().casefold()}"
+    out = arguments.out or Path("out", "replay", name)
     with terminal.progress_bar(None) as progress:
         replay = replay_log(
             arguments.log,
@@ -78,9 +79,11 @@ def run(arguments: argparse.Namespace) -> int:
             temperature_c=arguments.temperature,
             engine=arguments.engine,
             log_options=log_options(arguments),
-            out=arguments.out or Path("out", "replay", name),
+            out=out,
             plot=not arguments.no_plot,
             progress=progress,
+            notify=terminal.notice,
         )
     terminal.show(*report(replay))
+    options.warn_of_other_results(out, "replay")
     return EXIT_OK

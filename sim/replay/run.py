@@ -7,8 +7,11 @@ from pathlib import Path
 from tempfile import gettempdir
 
 from lincharge.models.measured import Log
+from lincharge.models.signals import State, to_ticks
 from lincharge.sim.engines import fastest_rtl_engine, known_engine, run_engine
+from lincharge.sim.forecast import Herald, Notify
 from lincharge.sim.logs import LogOptions, charges_in, read_log, refuse_overwrite
+from lincharge.sim.pace import Pace, Work
 from lincharge.sim.replay import events, findings
 from lincharge.sim.replay.departure import find_departures
 from lincharge.sim.replay.files import EVENTS, PLOT, SUMMARY, write_events, write_summary
@@ -39,12 +42,14 @@ def replay_log(
     out: str | Path | None = None,
     plot: bool = True,
     progress: ProgressCallback | None = None,
+    notify: Notify | None = None,
 ) -> Replay:
     """Drives `part`'s comparators from a charge in `log`, and reports what it would have done.
 
     `settings` are as in a scenario, and `charge` counts from 1. `scale` multiplies the current;
     "match" makes the log's CC current the part's. `series` multiplies the voltage. The default
-    engine is the fastest that runs the RTL. Without `out` no files are written.
+    engine is the fastest that runs the RTL. Without `out` no files are written. `notify` is called
+    with a sentence if it will take minutes.
 
     Raises InputError, ToolError or MismatchError, and then leaves earlier results as they were.
     """
@@ -72,7 +77,8 @@ def replay_log(
 
     with explain_full_disk(out or Path(gettempdir())), ExitStack() as stack:
         folder = stack.enter_context(closing(ResultFolder(out, _FILES))) if out else None
-        history = History(progress)
+        herald = Herald(notify or (lambda _text: None), engine, "this replay")
+        history = History(_paced(progress, herald, stimulus.charge_end_s))
         job = ReplayJob(part=scenario.part, settings=scenario.settings, stimulus=stimulus)
         totals = run_engine(engine, job, history)
 
@@ -113,3 +119,17 @@ def replay_log(
                 write_plot(folder.aside(PLOT), replay, stimulus, stretches)
             folder.commit()
         return replay
+
+
+def _paced(progress: ProgressCallback | None, herald: Herald, end_s: float) -> ProgressCallback:
+    pace: Pace | None = None
+
+    def report(time_s: float, state: State) -> None:
+        nonlocal pace
+        pace = pace or Pace()  # not before: the build is no part of the pace
+        if pace.is_due:
+            herald.hear(pace.forecast(Work(to_ticks(time_s)), max(end_s - time_s, 0.0)))
+        if progress:
+            progress(time_s, state)
+
+    return report

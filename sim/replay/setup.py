@@ -8,6 +8,7 @@ from lincharge.models.measured import Charge
 from lincharge.models.parts.base import Part
 from lincharge.models.signals import Strap
 from lincharge.sim.charge_notes import charge_notes
+from lincharge.sim.describe import describe_max_supply
 from lincharge.sim.errors import InputError
 from lincharge.sim.messages import show
 from lincharge.sim.replay.departure import CURRENT_TOLERANCE
@@ -142,7 +143,8 @@ def _supply_v(part: Part, figures: AnalogFigures, vin_v: float | None, notes: li
         return max(part.supply_v, round(needed_v, 3))
     vin_v = _checked("--vin", vin_v, SUPPLY_VOLTAGE)
     if vin_v > part.max_supply_v:
-        notes.append(f"--vin is above the part's {part.max_supply_v:g} V. Damage is not modelled.")
+        limit = describe_max_supply(part)
+        notes.append(f"--vin is above the part's {limit}. Damage is not modelled.")
     return vin_v
 
 

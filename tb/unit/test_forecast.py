@@ -5,10 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from lincharge.sim import compare_parts, forecast, make_scenario, pace, simulate
+from lincharge.sim import compare_parts, forecast, make_scenario, pace, replay_log, simulate
 from lincharge.sim.batch import pool
 from lincharge.sim.cli import main
 from lincharge.sim.forecast import BatchHerald, Forecast, Herald
+from tb.replay.logs import cc_cv, make_log
 
 SOURCE = {"model": "source", "voltage": 3.7}
 RECTIFIED = {"supply": {"kind": "rectified", "voltage": 6}}
@@ -79,6 +80,13 @@ def test_the_command_says_it_once_with_no_terminal(duration, lines, tmp_path, mo
     Path("run.toml").write_text(f'part = "sm5201"\nduration = "{duration}"')
     assert main(["sim", "run.toml", "--engine=model", "--no-plot"]) == 0
     assert capsys.readouterr().err.count("at this pace this run takes about 4 min more") == lines
+
+
+def test_a_replay_is_forecast_too(monkeypatch):
+    monkeypatch.setattr(pace, "monotonic", count(0, 2).__next__)
+    said = []
+    replay_log(make_log(cc_cv()), "modern", engine="model", notify=said.append)
+    assert said[0].startswith("at this pace this replay takes about")
 
 
 def test_it_is_said_again_only_when_much_worse():
