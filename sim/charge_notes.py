@@ -8,8 +8,8 @@ from lincharge.models.charge_phases import CC_END_SHARE
 from lincharge.models.log_gaps import Evidence
 from lincharge.models.measured import Charge
 from lincharge.models.readings import Noise
+from lincharge.sim.describe import rounded
 from lincharge.sim.text import format_duration
-from lincharge.sim.units import format_quantity
 
 _EVIDENCE: dict[Evidence, str] = {
     "counter": "by the log's charge counter",
@@ -31,8 +31,8 @@ def charge_notes(charge: Charge) -> Iterator[str]:
     yield from _pauses(charge)
     if taper and taper.knee_a < CC_END_SHARE * charge.cc_current_a:
         yield (
-            f"the current is down to {_rounded(taper.knee_a, 'A')} before the voltage is reached, "
-            "as near dropout or in thermal regulation. CV counts from the voltage."
+            f"the current is down to {rounded(taper.knee_a, 'A', 3)} before the voltage is "
+            "reached, as near dropout or in thermal regulation. CV counts from the voltage."
         )
     if flaws.lag_s:
         yield (
@@ -56,8 +56,8 @@ def _gaps(charge: Charge) -> Iterator[str]:
         yield (
             f"the log has {_stretches(len(gaps), 'gap', length_s, gaps[0].start_s)}. Took the "
             f"charger as {state}, {words}, and counted "
-            f"{_rounded(sum(gap.charge_ah for gap in gaps), 'Ah')} there, of "
-            f"{_rounded(abs(charge.charge_ah), 'Ah')} in all."
+            f"{rounded(sum(gap.charge_ah for gap in gaps), 'Ah', 3)} there, of "
+            f"{rounded(abs(charge.charge_ah), 'Ah', 3)} in all."
         )
     cc_s = charge.cc_time_s
     if cc_s and any(0 < cc_s - gap.start_s < gap.length_s for gap in flaws.gaps):
@@ -98,9 +98,5 @@ def _stretches(count: int, name: str, length_s: float, first_s: float) -> str:
 
 def _noise(noise: Noise, unit: str) -> str:
     if noise.step > 2 * noise.sigma:
-        return f"steps of {_rounded(noise.step, unit, 2)}"
-    return f"noise of {_rounded(noise.sigma, unit, 1)}"
-
-
-def _rounded(value: float, unit: str, figures: int = 3) -> str:
-    return format_quantity(float(f"{value:.{figures}g}"), unit)
+        return f"steps of {rounded(noise.step, unit, 2)}"
+    return f"noise of {rounded(noise.sigma, unit, 1)}"

@@ -103,6 +103,6 @@ def describe_check(result: Result) -> str:
     return f"The RTL matched the golden model on {count:,} output change{'s' * (count != 1)}."
 
 
-def rounded(value: float, unit: str) -> str:
-    """To four figures, with a prefix."""
-    return format_quantity(float(f"{value:.4g}"), unit)
+def rounded(value: float, unit: str, figures: int = 4) -> str:
+    """To this many figures, with a prefix."""
+    return format_quantity(float(f"{value:.{figures}g}"), unit)

@@ -6,10 +6,9 @@ from lincharge.models.cell import Cell
 from lincharge.models.point import Point
 from lincharge.models.signals import TICK_HZ
 from lincharge.models.supercapacitor import Supercapacitor
-from lincharge.sim.describe import describe_max_supply
+from lincharge.sim.describe import describe_max_supply, rounded
 from lincharge.sim.scenario import Scenario
 from lincharge.sim.text import format_duration
-from lincharge.sim.units import format_quantity
 
 # A charger's own tolerance is not worth a warning.
 _OVERCHARGE_RATIO = 1.025
@@ -78,7 +77,7 @@ class Peaks:
         )
         return (
             f"heat limited the current for {format_duration(self._hot_ticks / TICK_HZ)}, to as "
-            f"little as {format_quantity(float(f'{self._least_hot_a:.3g}'), 'A')}. The thermal "
+            f"little as {rounded(self._least_hot_a, 'A', 3)}. The thermal "
             f"loop acts at {figures.die_limit_c:g} °C, and theta_ja is {figures.die_c_per_w:g} °C/W"
             f"{' (assumed)' * is_assumed}."
         )

@@ -6,6 +6,7 @@ from rich.console import RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
+from lincharge.sim.describe import rounded
 from lincharge.sim.fit.result import CellFit, CellScore, Role
 from lincharge.sim.text import printable
 from lincharge.sim.units import format_quantity
@@ -48,7 +49,7 @@ def describe_cell(fit: CellFit) -> str:
 
 
 def conditions(score: CellScore) -> tuple[str, str]:
-    current = format_quantity(float(f"{score.current_a:.3g}"), "A")
+    current = rounded(score.current_a, "A", 3)
     return current, f"{score.temperature_c:z.0f} °C"
 
 
